@@ -1,0 +1,1 @@
+//! The gaps between occurrences in an index, beside their law.

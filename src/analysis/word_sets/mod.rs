@@ -1,0 +1,1 @@
+//! The counts of a set of words in an index, beside their law.

@@ -1,0 +1,1 @@
+//! Which indexes, collections and jobs exist.

@@ -1,0 +1,18 @@
+//! Finds the words a genome has too often or too rarely.
+
+pub mod analysis;
+mod catalog;
+#[doc(hidden)]
+pub mod cli;
+mod control;
+mod error;
+pub mod index;
+pub mod model;
+mod numeric;
+pub mod sequence;
+mod server;
+pub mod words;
+
+pub use control::{Control, Stage};
+pub use error::{Code, Error, Result};
+pub use index::Index;

@@ -1,0 +1,5 @@
+//! The `oddmer` program.
+
+fn main() -> std::process::ExitCode {
+    oddmer::cli::main()
+}

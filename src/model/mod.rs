@@ -1,0 +1,5 @@
+//! Random text: independent letters and Markov chains.
+
+mod windows;
+
+pub(crate) use windows::Windows;

@@ -1,0 +1,1 @@
+//! Tail probabilities of the laws that counts follow, in logarithms.

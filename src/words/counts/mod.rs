@@ -1,0 +1,1 @@
+//! How often a set of words occurs in random text: generating functions, moments and distributions.

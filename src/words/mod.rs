@@ -1,0 +1,3 @@
+//! What a model says of words, with no index.
+
+pub mod counts;
