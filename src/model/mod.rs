@@ -1,5 +1,15 @@
 //! Random text: independent letters and Markov chains.
 
+mod choice;
+mod document;
+pub(crate) mod fitted;
+mod law;
+mod meme;
+mod source;
+mod stationary;
 mod windows;
 
+pub use choice::ModelChoice;
+pub use document::{ModelDocument, Table};
+pub(crate) use source::Model;
 pub(crate) use windows::Windows;

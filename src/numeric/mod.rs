@@ -1,7 +1,13 @@
 //! Numbers beyond the range of a double, exact fractions, polynomials and tail probabilities.
 
+mod linear;
+mod number;
 pub(crate) mod polynomial;
+mod scalar;
 pub(crate) mod tails;
 mod wide;
 
+pub(crate) use linear::Lu;
+pub use number::Number;
+pub(crate) use scalar::{Fraction, Scalar};
 pub(crate) use wide::Wide;

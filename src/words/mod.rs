@@ -1,3 +1,15 @@
 //! What a model says of words, with no index.
 
+mod automaton;
+mod borders;
+mod chain;
 pub mod counts;
+mod pattern;
+mod set;
+
+pub(crate) use automaton::Automaton;
+pub(crate) use borders::{borders, overlaps, periods};
+pub(crate) use chain::{Chain, Edge};
+pub use pattern::Strand;
+pub(crate) use pattern::{MAX_FAMILY, Pattern, reverse_complement};
+pub(crate) use set::WordSet;

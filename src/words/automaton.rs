@@ -1,0 +1,142 @@
+//! The automaton that finds a set of words in a text.
+
+use std::iter::successors;
+
+use indexmap::IndexSet;
+
+use super::{Pattern, WordSet};
+use crate::Control;
+use crate::error::{Result, refuse};
+
+/// Bounds the memory of the transitions and of the matches that states hold.
+const MAX_ENTRIES: usize = 1 << 24;
+
+/// The longest matches under way; the shorter ones are those of `fallback`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct State {
+    depth: usize,
+    /// The forms of patterns whose first `depth` codes accept the last `depth` letters.
+    matching: Vec<u32>,
+    fallback: usize,
+}
+
+/// The Aho-Corasick automaton; state 0 is the start.
+///
+/// A state is a set of matches under way, so an IUPAC code is not expanded and its letters share states.
+#[derive(Clone, Debug)]
+pub(crate) struct Automaton {
+    letters: usize,
+    next: Vec<u32>,
+    depths: Vec<u32>,
+    /// The patterns whose length is the state's depth and that end in it.
+    own_ends: Vec<Vec<u32>>,
+    /// The nearest fallback in which a pattern ends.
+    shorter_ends: Vec<Option<u32>>,
+}
+
+impl Automaton {
+    pub(crate) fn new(set: &WordSet, max_states: usize, control: &Control) -> Result<Automaton> {
+        let forms: Vec<(u32, &Pattern, &[u8])> = (0..)
+            .zip(set.patterns())
+            .flat_map(|(number, pattern)| pattern.forms().iter().map(move |codes| (number, pattern, codes.as_slice())))
+            .collect();
+        let letters = set.letters();
+        let mut automaton =
+            Automaton { letters, next: Vec::new(), depths: Vec::new(), own_ends: Vec::new(), shorter_ends: Vec::new() };
+        let mut states = IndexSet::from([State { depth: 0, matching: (0..forms.len() as u32).collect(), fallback: 0 }]);
+        let mut entries = 0;
+        // A fallback is made before the states that use it, so its row is complete when they need it.
+        while let Some(State { depth, matching, fallback }) = states.get_index(automaton.len()).cloned() {
+            entries += letters + matching.len();
+            if states.len() > max_states || entries > MAX_ENTRIES {
+                refuse!(
+                    LimitExceeded,
+                    "the words need an automaton of more than {} states, the limit; use fewer or shorter words, or fewer IUPAC codes",
+                    max_states.min(states.len() - 1)
+                );
+            }
+            if automaton.len().is_multiple_of(256) {
+                control.check()?;
+            }
+            for letter in (0..=u8::MAX).take(letters) {
+                let fallback = if depth == 0 { 0 } else { automaton.next(fallback, letter) };
+                let goes_on = |&form: &u32| {
+                    let (_, pattern, codes) = forms[form as usize];
+                    codes.get(depth).is_some_and(|&code| pattern.accepts(code, letter))
+                };
+                let matching: Vec<u32> = matching.iter().copied().filter(goes_on).collect();
+                let to = if matching.is_empty() {
+                    fallback
+                } else {
+                    states.insert_full(State { depth: depth + 1, matching, fallback }).0
+                };
+                automaton.next.push(to as u32);
+            }
+            let mut ends: Vec<u32> = matching
+                .iter()
+                .map(|&form| forms[form as usize])
+                .filter(|form| form.2.len() == depth)
+                .map(|form| form.0)
+                .collect();
+            ends.dedup();
+            automaton.shorter_ends.push(match automaton.own_ends.get(fallback) {
+                Some(ends) if ends.is_empty() => automaton.shorter_ends[fallback],
+                Some(_) => Some(fallback as u32),
+                None => None,
+            });
+            automaton.own_ends.push(ends);
+            automaton.depths.push(depth as u32);
+        }
+        Ok(automaton)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.depths.len()
+    }
+
+    #[inline]
+    pub(crate) fn next(&self, state: usize, letter: u8) -> usize {
+        self.next[state * self.letters + usize::from(letter)] as usize
+    }
+
+    /// The length of the longest match under way.
+    pub(crate) fn depth(&self, state: usize) -> usize {
+        self.depths[state] as usize
+    }
+
+    /// The patterns that have just ended, each once, the longest first.
+    pub(crate) fn ends(&self, state: usize) -> impl Iterator<Item = usize> + '_ {
+        successors(Some(state), |&state| self.shorter_ends[state].map(|shorter| shorter as usize))
+            .flat_map(|state| self.own_ends[state].iter().map(|&pattern| pattern as usize))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sequence::Letters;
+    use crate::words::Strand;
+
+    #[test]
+    fn it_finds_what_a_search_for_each_member_finds() {
+        let mut random = fastrand::Rng::with_seed(5);
+        for round in 0..300 {
+            let mut word =
+                || (0..random.usize(1..5)).map(|_| *random.choice(b"AACTTGNRW").unwrap()).collect::<Vec<_>>();
+            let words: Vec<_> = (0..1 + round % 4).map(|_| word()).collect();
+            let strand = if round % 3 == 0 { Strand::Both } else { Strand::Forward };
+            let Ok(set) = WordSet::parse(&words, &Letters::dna(), strand) else { continue };
+            let automaton = Automaton::new(&set, 1000, &Control::default()).unwrap();
+            let members: Vec<_> = set.patterns().iter().map(|pattern| pattern.members().unwrap()).collect();
+            let (mut text, mut state) = (Vec::new(), 0);
+            for _ in 0..100 {
+                text.push(random.u8(0..4));
+                state = automaton.next(state, text[text.len() - 1]);
+                let mut found: Vec<_> = automaton.ends(state).collect();
+                found.sort_unstable();
+                let ending = (0..set.len()).filter(|&i| members[i].iter().any(|word| text.ends_with(word)));
+                assert_eq!(found, ending.collect::<Vec<_>>());
+            }
+        }
+    }
+}
