@@ -1,9 +1,27 @@
 //! From a user's file to letters, records and segments.
+//!
+//! `stream` undoes compression and encodings, `format` recognises and parses what is left, and `builder` turns the
+//! characters of each record into letters and segments. Nothing holds more than a buffer of the file.
 
 mod alphabet;
+mod archive;
+mod builder;
+mod format;
+mod options;
+mod read;
+mod small_text;
+mod store;
+mod stream;
+mod survey;
 mod text;
+mod warnings;
+mod word_list;
 
 pub use alphabet::Alphabet;
 pub(crate) use alphabet::Letters;
+pub(crate) use archive::{Member, Unpacked, unpack};
+pub use options::{Mask, ReadOptions};
+pub(crate) use small_text::{decode_text, read_text};
 pub use text::Sequence;
 pub(crate) use text::{Records, Segment};
+pub(crate) use word_list::{ListedWord, read_words};

@@ -1,0 +1,256 @@
+//! The sequence files in a zip or tar archive.
+//!
+//! Each member is copied to a file with a random name. Its own name is only a label, and never chooses a path.
+
+mod tar_entries;
+mod zip_entries;
+
+use std::fs::File;
+use std::io::{self, Read, Seek, Write};
+use std::path::Path;
+
+use tempfile::{NamedTempFile, TempPath};
+
+use super::read::open_file;
+use super::stream::{self, Buffer, Opened, damage, decode_legacy};
+use super::warnings::count;
+use super::{ReadOptions, Sequence, format};
+use crate::control::Control;
+use crate::error::{Code, Error, Result, refuse};
+
+/// The most skipped members that get a note of their own.
+const MAX_NOTES: usize = 100;
+
+/// Entries of any kind that are looked at for each sequence file allowed. Each costs a file, however small it is.
+const ENTRIES_PER_FILE: usize = 20;
+
+/// The most sequence files that are counted in an archive that should hold one.
+const MAX_COUNTED: usize = 100;
+
+/// The most bytes kept from the end of a member's path.
+const MAX_LABEL: usize = 500;
+
+/// A sequence file from an archive, compressed if it was so there.
+#[derive(Debug)]
+pub(crate) struct Member {
+    /// Its path in the archive, after those of any archives between.
+    pub(crate) name: String,
+    /// The copy, which is deleted when dropped.
+    pub(crate) file: TempPath,
+}
+
+/// What an archive holds.
+#[derive(Debug, Default)]
+pub(crate) struct Unpacked {
+    pub(crate) files: Vec<Member>,
+    /// A bounded list of notes on the other members.
+    pub(crate) skipped: Vec<String>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Kind {
+    Zip,
+    Tar,
+}
+
+impl Kind {
+    pub(super) fn of(bytes: &mut Buffer) -> Option<Self> {
+        match bytes.peek(512) {
+            [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => Some(Self::Zip),
+            head => tar_entries::starts(head).then_some(Self::Tar),
+        }
+    }
+}
+
+/// Copies the sequence files in the archive at `path`, at most `max_files`, into `folder`. `None` if the file is no
+/// archive. Errors call it `name`.
+pub(crate) fn unpack(
+    path: &Path,
+    name: &str,
+    folder: &Path,
+    max_files: usize,
+    options: &ReadOptions,
+    control: &Control,
+) -> Result<Option<Unpacked>> {
+    let mut walk = Walk::new(folder, max_files, options, control);
+    let is_archive = walk.file(&open_file(path)?, "", 0).map_err(|error| error.within(name))?;
+    Ok(is_archive.then(|| walk.finish()))
+}
+
+/// Reads the one sequence file in an archive.
+pub(super) fn read_only_member(
+    kind: Kind,
+    opened: Opened,
+    options: &ReadOptions,
+    control: &Control,
+) -> Result<Sequence> {
+    let folder = options.temp_folder.clone().unwrap_or_else(std::env::temp_dir);
+    let mut walk = Walk::new(&folder, MAX_COUNTED, options, control);
+    let walked = walk.archive(kind, opened, None, "");
+    let Unpacked { files, skipped } = walk.finish();
+    if let [first, second, rest @ ..] = &files[..] {
+        refuse!(
+            InvalidInput,
+            "the archive holds several sequence files ({}, {}{}); unpack it and name one, or upload it as a batch",
+            first.name,
+            second.name,
+            if rest.is_empty() { "" } else { ", ..." }
+        );
+    }
+    walked?;
+    let Some(member) = files.first() else {
+        let example = skipped.first().map(|note| format!(" ({note})")).unwrap_or_default();
+        refuse!(InvalidInput, "the archive holds no sequence file{example}");
+    };
+    let mut sequence = Sequence::from_file(open_file(&member.file)?, &member.name, options, control)?;
+    sequence.warnings.extend(skipped);
+    Ok(sequence)
+}
+
+struct Walk<'a> {
+    folder: &'a Path,
+    max_files: usize,
+    options: &'a ReadOptions,
+    control: &'a Control,
+    found: Unpacked,
+    entries: usize,
+    unnoted: u64,
+    /// The bytes copied, and those decompressed to look into members, at every depth together.
+    spent: u64,
+}
+
+impl<'a> Walk<'a> {
+    fn new(folder: &'a Path, max_files: usize, options: &'a ReadOptions, control: &'a Control) -> Self {
+        Self { folder, max_files, options, control, found: Unpacked::default(), entries: 0, unnoted: 0, spent: 0 }
+    }
+
+    fn finish(mut self) -> Unpacked {
+        if self.unnoted > 0 {
+            self.found.skipped.push(format!("skipped {}", count(self.unnoted, "more file")));
+        }
+        self.found
+    }
+
+    fn open<'f>(&self, mut file: &'f File, layers: u32) -> Result<Opened<'f>> {
+        file.rewind().map_err(|error| Error::io("cannot read", error))?;
+        stream::open(stream::watched(file, None, self.control), layers, self.options, self.control)
+    }
+
+    /// Walks `file` if it is an archive, and says whether it was. What fails to open is left for its own job to report.
+    fn file(&mut self, file: &File, prefix: &str, layers: u32) -> Result<bool> {
+        let Ok(mut opened) = self.open(file, layers) else { return self.control.check().map(|()| false) };
+        let Some(kind) = Kind::of(&mut opened.bytes) else { return Ok(false) };
+        let seekable = (opened.layers == layers).then_some(file);
+        self.archive(kind, opened, seekable, prefix).map(|()| true)
+    }
+
+    /// `seekable` is a file with the same bytes as `opened`, if there is one.
+    fn archive(&mut self, kind: Kind, mut opened: Opened, seekable: Option<&File>, prefix: &str) -> Result<()> {
+        let layers = stream::deeper(opened.layers, self.options)?;
+        match (kind, seekable) {
+            (Kind::Tar, _) => self.tar(opened.bytes, prefix, layers),
+            (Kind::Zip, Some(file)) => self.zip(file, prefix, layers),
+            (Kind::Zip, None) => {
+                let copy = self.copy(&mut opened.bytes, "zip")?;
+                self.zip(copy.as_file(), prefix, layers)
+            }
+        }
+    }
+
+    fn member(&mut self, name: String, content: &mut dyn Read, format: &str, layers: u32) -> Result<()> {
+        let copy = self.copy(content, format).map_err(|error| error.within(&name))?;
+        let known = self.found.files.len();
+        match self.file(copy.as_file(), &format!("{name}/"), layers) {
+            Ok(true) => return Ok(()),
+            Ok(false) => {}
+            // A damaged archive inside is handed on whole, so that it fails its own job and no other.
+            Err(error) if error.code() == Code::InvalidInput => {
+                self.found.files.truncate(known);
+                return self.keep(name, copy);
+            }
+            Err(error) => return Err(error),
+        }
+        let mut opened = self.open(copy.as_file(), layers).map_err(|error| error.within(&name))?;
+        let mut counted = Counted { source: &mut opened.bytes, count: 0 };
+        let objection = format::objection(Buffer::new(&mut counted), self.options);
+        if opened.layers > layers {
+            self.spend(counted.count)?;
+        }
+        drop(opened);
+        match objection {
+            None => self.keep(name, copy),
+            Some(objection) => {
+                let cause = objection.detail().split("; ").next().filter(|cause| cause.starts_with("the "));
+                self.skip(&name, cause.unwrap_or("it is not a sequence file"));
+                Ok(())
+            }
+        }
+    }
+
+    fn keep(&mut self, name: String, copy: NamedTempFile) -> Result<()> {
+        if self.found.files.len() >= self.max_files {
+            refuse!(TooLarge, "the archive holds more than {} sequence files; split it", self.max_files);
+        }
+        self.found.files.push(Member { name, file: copy.into_temp_path() });
+        Ok(())
+    }
+
+    fn skip(&mut self, name: &str, cause: &str) {
+        if self.found.skipped.len() < MAX_NOTES {
+            self.found.skipped.push(format!("skipped {name}: {cause}"));
+        } else {
+            self.unnoted += 1;
+        }
+    }
+
+    fn count_entry(&mut self) -> Result<()> {
+        self.entries += 1;
+        let limit = self.max_files.max(MAX_COUNTED).saturating_mul(ENTRIES_PER_FILE);
+        if self.entries > limit {
+            refuse!(TooLarge, "the archive has more than {limit} entries; split it");
+        }
+        self.control.check()
+    }
+
+    fn spend(&mut self, bytes: usize) -> Result<()> {
+        self.spent += bytes as u64;
+        if self.spent > self.options.max_decompressed_bytes {
+            return Err(stream::too_large(self.options.max_decompressed_bytes));
+        }
+        self.control.check()
+    }
+
+    fn copy(&mut self, content: &mut dyn Read, format: &str) -> Result<NamedTempFile> {
+        let folder = self.folder;
+        let failed = |error| Error::io(format_args!("cannot unpack into {}", folder.display()), error);
+        let mut copy = NamedTempFile::new_in(folder).map_err(failed)?;
+        let mut chunk = vec![0; 64 << 10];
+        loop {
+            let count = content.read(&mut chunk).map_err(|error| damage(format, error))?;
+            if count == 0 {
+                return Ok(copy);
+            }
+            self.spend(count)?;
+            copy.write_all(&chunk[..count]).map_err(failed)?;
+        }
+    }
+}
+
+/// Counts the bytes that pass.
+struct Counted<R> {
+    source: R,
+    count: usize,
+}
+
+impl<R: Read> Read for Counted<R> {
+    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
+        self.source.read(into).inspect(|count| self.count += count)
+    }
+}
+
+/// A member's path, fit for a message.
+fn label(prefix: &str, path: &[u8]) -> String {
+    let path = decode_legacy(path).replace('\\', "/").replace(char::is_control, " ");
+    let path = path.trim_start_matches("./");
+    format!("{prefix}{}", &path[path.ceil_char_boundary(path.len().saturating_sub(MAX_LABEL))..])
+}

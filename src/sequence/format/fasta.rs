@@ -1,0 +1,76 @@
+//! FASTA, the FASTA at the end of a GFF3 file, and sequence with no header.
+
+use crate::error::{Result, refuse};
+use crate::sequence::builder::{After, Builder};
+use crate::sequence::stream::Scanner;
+
+/// Parses a text whose first line, comments aside, is a header.
+pub(super) fn parse(scanner: &mut Scanner, builder: &mut Builder) -> Result<()> {
+    let mut header = Vec::new();
+    let mut next = scanner.skip_comments()?;
+    while let Some(byte) = next {
+        if byte != b'>' || builder.after != After::LineStart {
+            return Err(builder.stray(scanner));
+        }
+        scanner.line(&mut header)?;
+        builder.begin_record(&header[1..])?;
+        next = body(scanner, builder)?;
+    }
+    Ok(())
+}
+
+/// Takes sequence and comments, and gives the byte after them.
+fn body(scanner: &mut Scanner, builder: &mut Builder) -> Result<Option<u8>> {
+    loop {
+        match builder.feed(scanner)? {
+            Some(b';' | b'#') if builder.after != After::Letter => scanner.line(&mut Vec::new())?,
+            other => return Ok(other),
+        }
+    }
+}
+
+/// Parses one record with no header. It may have been pasted from GenBank with the lines around it.
+pub(super) fn parse_bare(scanner: &mut Scanner, builder: &mut Builder) -> Result<()> {
+    builder.begin_record(b"sequence")?;
+    scanner.skip_comments()?;
+    if scanner.peek(6).starts_with(b"ORIGIN") {
+        scanner.consume(6);
+    }
+    let first_line = scanner.line_number();
+    let mut next = body(scanner, builder)?;
+    if scanner.line_number() > first_line {
+        builder.warnings.notes.push("the file has no header, so its lines were joined into one record".to_owned());
+    }
+    if scanner.peek(2).starts_with(b"//") {
+        scanner.consume(2);
+        next = scanner.skip_comments()?;
+        if next.is_some() {
+            refuse!(InvalidInput, "text after the '//' that ends the sequence; give each sequence a FASTA header");
+        }
+    }
+    match next {
+        None => Ok(()),
+        Some(b'>') => refuse!(InvalidInput, "a FASTA header after text that has none; start the file with a '>' line"),
+        Some(_) => Err(builder.stray(scanner)),
+    }
+}
+
+/// Whether `line` has the columns of a GFF feature: the fourth and fifth are positions.
+pub(super) fn is_feature(line: &[u8]) -> bool {
+    let columns: Vec<&[u8]> = line.split(|&byte| byte == b'\t').collect();
+    columns.len() >= 8 && columns[3..5].iter().all(|column| !column.is_empty() && column.iter().all(u8::is_ascii_digit))
+}
+
+/// Passes over the features of a GFF file, up to its first FASTA header.
+pub(super) fn skip_features(scanner: &mut Scanner) -> Result<()> {
+    let mut line = Vec::new();
+    loop {
+        match scanner.skip_space()? {
+            Some(b'>') => return Ok(()),
+            Some(_) => scanner.line(&mut line)?,
+            None => {
+                refuse!(InvalidInput, "the GFF file has no sequence (no ##FASTA section); use the genome's FASTA file")
+            }
+        }
+    }
+}

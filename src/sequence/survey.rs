@@ -1,0 +1,80 @@
+//! Telling DNA from protein, and both from prose, by the letters at the start of a file.
+
+use super::builder::Builder;
+use super::format::Format;
+use super::stream::Scanner;
+use super::{Alphabet, Letters, ReadOptions};
+
+const LATIN: &[u8; 26] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZ";
+
+/// The sequence letters at the start of a file.
+pub(super) struct Survey {
+    counts: [u64; 26],
+    /// Whether the format found nothing wrong there.
+    clean: bool,
+    mixed_case: bool,
+}
+
+impl Survey {
+    /// Parses `head` with an alphabet that takes every letter.
+    pub(super) fn of(head: &[u8], format: Format) -> Self {
+        let mut builder = Builder::new(Letters::new(Alphabet::Protein, LATIN), None, &ReadOptions::default());
+        let clean = format.parse(&mut Scanner::over(head), &mut builder).is_ok();
+        let mut counts = [0; 27];
+        for &code in &builder.store.text {
+            counts[usize::from(code)] += 1;
+        }
+        let [_, counts @ ..] = counts;
+        let body = head.split(|&byte| byte == b'\n').filter(|line| !matches!(line, [b'#' | b';', ..])).flatten();
+        let mixed_case = format == Format::Bare
+            && !head.trim_ascii_start().starts_with(b"ORIGIN")
+            && body.clone().any(u8::is_ascii_lowercase)
+            && body.clone().any(u8::is_ascii_uppercase);
+        Self { counts, clean, mixed_case }
+    }
+
+    fn count(&self, letters: &[u8]) -> u64 {
+        letters.iter().map(|letter| self.counts[usize::from(letter - b'A')]).sum()
+    }
+
+    /// The letters, but for X, which masks both kinds of sequence.
+    fn total(&self) -> u64 {
+        self.count(LATIN) - self.count(b"X")
+    }
+
+    /// The percentage of plain bases. A typical protein has 26.
+    fn bases(&self) -> u64 {
+        (100 * self.count(b"ACGTUN")).checked_div(self.total()).unwrap_or(100)
+    }
+
+    /// DNA with a wrong letter in it is taken for DNA, so that the letter is refused rather than the file misread.
+    pub(super) fn alphabet(&self) -> Alphabet {
+        if self.count(b"EFIJLOPQZ") == 0 || self.bases() >= 80 { Alphabet::Dna } else { Alphabet::Protein }
+    }
+
+    /// A warning, if [`alphabet`](Self::alphabet) was a close call.
+    pub(super) fn doubt(&self) -> Option<String> {
+        match (self.alphabet(), self.bases()) {
+            (Alphabet::Dna, bases @ ..80) => Some(format!(
+                "read as DNA, though only {bases}% of the first letters are bases; for protein, set the alphabet"
+            )),
+            (Alphabet::Protein, bases @ 60..) => Some(format!(
+                "read as protein, though {bases}% of the first letters are bases; if it is DNA, set the alphabet to \
+                 find the letters that are not"
+            )),
+            _ => None,
+        }
+    }
+
+    /// Whether a file with no header is sequence. Any sentence can be spelled in amino acids and their ambiguity codes,
+    /// so protein that nobody announced must be long, in one case, and poor in the letters that only prose is rich in.
+    pub(super) fn is_sequence(&self, given: Option<Alphabet>) -> bool {
+        let (total, long) = (self.total(), self.total() >= 20);
+        total > 0
+            && match given.unwrap_or(self.alphabet()) {
+                _ if given.is_some() => self.clean || long,
+                Alphabet::Dna => (self.clean || long) && self.bases() >= 70,
+                _ => self.clean && long && !self.mixed_case && 100 * self.count(b"BJOUZ") <= total,
+            }
+    }
+}
