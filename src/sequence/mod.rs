@@ -13,6 +13,8 @@ mod small_text;
 mod store;
 mod stream;
 mod survey;
+#[cfg(test)]
+mod tests;
 mod text;
 mod warnings;
 mod word_list;

@@ -80,7 +80,7 @@ pub(super) fn read(mut bytes: Buffer, size: Option<u64>, options: &ReadOptions) 
         return two_bit::read(bytes, size, options);
     }
     let mut scanner = Scanner::new(bytes, false)?;
-    let (format, survey) = recognise(&mut scanner, options)?;
+    let (format, survey) = recognise(&mut scanner, options.alphabet)?;
     let letters = match options.alphabet.unwrap_or(survey.alphabet()) {
         Alphabet::Dna => Letters::dna(),
         _ => Letters::protein(),
@@ -105,20 +105,21 @@ pub(super) fn objection(mut bytes: Buffer, options: &ReadOptions) -> Option<Erro
         Ok(scanner) => scanner,
         Err(error) => return Some(error),
     };
-    let objection = match recognise(&mut scanner, options) {
+    // An alphabet that is set for a whole archive does not say that its README is sequence.
+    let objection = match recognise(&mut scanner, None) {
         Ok((Format::Gff, _)) => fasta::skip_features(&mut scanner).err(),
         recognised => recognised.err(),
     };
     objection.filter(|_| scanner.failure().is_none())
 }
 
-fn recognise(scanner: &mut Scanner, options: &ReadOptions) -> Result<(Format, Survey)> {
+fn recognise(scanner: &mut Scanner, given: Option<Alphabet>) -> Result<(Format, Survey)> {
     let head = scanner.peek(HEAD);
     // How much more the buffer holds depends on how the bytes arrived, and the result must not.
     let head = &head[..head.len().min(HEAD)];
     let recognised = Format::of(head).and_then(|format| {
         let survey = Survey::of(head, format);
-        if format == Format::Bare && !survey.is_sequence(options.alphabet) {
+        if format == Format::Bare && !survey.is_sequence(given) {
             return Err(unknown(head));
         }
         Ok((format, survey))
