@@ -4,6 +4,7 @@ pub mod analysis;
 mod catalog;
 #[doc(hidden)]
 pub mod cli;
+mod config;
 mod control;
 mod error;
 pub mod index;
@@ -11,6 +12,7 @@ pub mod model;
 mod numeric;
 pub mod sequence;
 mod server;
+mod table;
 pub mod words;
 
 pub use control::{Control, Stage};

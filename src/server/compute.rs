@@ -1,0 +1,149 @@
+//! Heavy requests: a few at a time, on threads of low priority, until a deadline or until the client leaves.
+
+use std::io::{self, BufWriter, Write};
+use std::sync::Arc;
+use std::time::Duration;
+
+use axum::body::{Body, Bytes};
+use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
+use axum::response::{IntoResponse, Response};
+use futures_util::{StreamExt, stream};
+use serde::Serialize;
+use tokio::sync::{Semaphore, mpsc, oneshot};
+
+use super::app::Service;
+use crate::Control;
+use crate::catalog::yield_to_queries;
+use crate::config::Config;
+use crate::error::{Code, Error, Result, refuse};
+use crate::table::write_error;
+
+/// The media type of a TSV download.
+pub(crate) const TSV: &str = "text/tab-separated-values; charset=utf-8";
+
+const LONGEST_WAIT: Duration = Duration::from_secs(60);
+const CHUNK: usize = 1 << 16;
+/// As much as the main thread has, so that what runs on the command line runs here.
+const STACK: usize = 8 << 20;
+
+/// The room for heavy requests.
+pub(super) struct Slots {
+    running: Arc<Semaphore>,
+    waiting: Semaphore,
+    count: usize,
+}
+
+impl Slots {
+    pub(super) fn new(config: &Config) -> Self {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let count = config.compute_slots.unwrap_or(cores.max(4));
+        Self { running: Arc::new(Semaphore::new(count)), waiting: Semaphore::new(config.compute_queue), count }
+    }
+
+    pub(super) fn in_use(&self) -> usize {
+        self.count - self.running.available_permits()
+    }
+}
+
+/// Hyper drops a request's future, or its reply's body, when the client leaves. This goes with them.
+struct CancelOnDrop(Control);
+
+impl Drop for CancelOnDrop {
+    fn drop(&mut self) {
+        self.0.cancel();
+    }
+}
+
+fn fault() -> Error {
+    Error::new(Code::Internal, "the work stopped on a fault in oddmer; the server's log has more")
+}
+
+impl Service {
+    async fn start(&self, work: Box<dyn FnOnce(&Control) + Send>) -> Result<CancelOnDrop> {
+        let slot = match self.slots.waiting.try_acquire() {
+            Ok(_place) => tokio::time::timeout(LONGEST_WAIT, self.slots.running.clone().acquire_owned()).await.ok(),
+            Err(_) => None,
+        };
+        let Some(Ok(slot)) = slot else {
+            refuse!(Busy, "too many heavy requests; try again, or raise the settings compute_slots and compute_queue");
+        };
+        let control = Control::default().with_time_limit(self.config.compute_seconds);
+        let guard = CancelOnDrop(control.clone());
+        let thread = std::thread::Builder::new().name("compute".into()).stack_size(STACK).spawn(move || {
+            yield_to_queries();
+            work(&control);
+            drop(slot);
+        });
+        match thread {
+            Ok(_) => Ok(guard),
+            Err(error) => refuse!(Busy, "cannot start a thread ({error}); try again"),
+        }
+    }
+
+    /// Runs heavy work.
+    pub(crate) async fn compute<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Control) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let (sender, receiver) = oneshot::channel();
+        let _guard = self.start(Box::new(move |control| drop(sender.send(work(control))))).await?;
+        receiver.await.map_err(|_| fault())?
+    }
+
+    /// Runs heavy work, and turns its result into JSON on the same thread.
+    pub(crate) async fn compute_json<T: Serialize>(
+        &self,
+        work: impl FnOnce(&Control) -> Result<T> + Send + 'static,
+    ) -> Result<Response> {
+        self.compute(move |control| Ok(axum::Json(work(control)?).into_response())).await
+    }
+
+    /// Runs heavy work and sends what it writes as a file.
+    ///
+    /// A failure within the first 64 KiB gives a problem document. A later one breaks the connection before the
+    /// last chunk, so that a client never takes part of a list for the whole.
+    pub(crate) async fn download(
+        &self,
+        media_type: &'static str,
+        file_name: &str,
+        work: impl FnOnce(&Control, &mut dyn Write) -> Result<()> + Send + 'static,
+    ) -> Result<Response> {
+        let (sender, mut receiver) = mpsc::channel(4);
+        let guard = self.start(Box::new(move |control| {
+            let mut out = BufWriter::with_capacity(CHUNK, Pipe(sender));
+            let result = work(control, &mut out).and_then(|()| out.flush().map_err(write_error));
+            let (Pipe(sender), _unsent) = out.into_parts();
+            drop(sender.blocking_send(result.map(|()| None)));
+        }));
+        let guard = guard.await?;
+        let first = receiver.recv().await.ok_or_else(fault)??;
+        let body = first.map_or_else(Body::empty, |first| {
+            let rest = stream::try_unfold((receiver, guard), |(mut receiver, guard)| async move {
+                let chunk = receiver.recv().await.ok_or_else(fault).flatten();
+                let chunk = chunk.inspect_err(|error| tracing::warn!(%error, "a download was broken off"))?;
+                Ok::<_, Error>(chunk.map(|chunk| (chunk, (receiver, guard))))
+            });
+            Body::from_stream(stream::iter([Ok(first)]).chain(rest))
+        });
+        let plain = |c: char| if c.is_ascii_alphanumeric() || "._-".contains(c) { c } else { '_' };
+        let name: String = file_name.chars().map(plain).collect();
+        let disposition = format!("attachment; filename=\"{}\"", &name[name.len().saturating_sub(200)..]);
+        Ok(([(CONTENT_TYPE, media_type), (CONTENT_DISPOSITION, &disposition)], body).into_response())
+    }
+}
+
+/// Carries chunks to the connection. `None` marks a complete download.
+struct Pipe(mpsc::Sender<Result<Option<Bytes>>>);
+
+impl Write for Pipe {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let chunk = Bytes::copy_from_slice(&bytes[..bytes.len().min(CHUNK)]);
+        let length = chunk.len();
+        self.0.blocking_send(Ok(Some(chunk))).map_err(|_| io::ErrorKind::BrokenPipe)?;
+        Ok(length)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

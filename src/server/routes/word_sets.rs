@@ -1,0 +1,9 @@
+//! Generating functions, moments and distributions.
+
+use utoipa_axum::router::OpenApiRouter;
+
+use crate::server::app::App;
+
+pub(super) fn router() -> OpenApiRouter<App> {
+    OpenApiRouter::new()
+}
