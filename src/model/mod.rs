@@ -7,6 +7,8 @@ mod law;
 mod meme;
 mod source;
 mod stationary;
+#[cfg(test)]
+mod tests;
 mod windows;
 
 pub use choice::ModelChoice;

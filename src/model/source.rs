@@ -159,6 +159,12 @@ impl Model {
         self.start.is_none()
     }
 
+    /// The same chain started from its stationary law, if it has only one.
+    pub(crate) fn settled(&self) -> Model {
+        let start = self.start.clone().filter(|_| stationary::recurrent(self).is_none());
+        Model { start, ..self.clone() }
+    }
+
     /// The law of the first `order` letters.
     pub(crate) fn start<T: Scalar>(&self, control: &Control) -> Result<Vec<T>> {
         match &self.start {

@@ -51,7 +51,10 @@ impl Number {
         match (size.plain(), size.log10()) {
             _ if self.0.is_int() && self.0.bits() <= 80 => self.to_string(),
             (Some(value), _) => format!("{value:?}"),
-            (None, log) => format!("about {}1e{:.0}", if size.is_positive() { "" } else { "-" }, log.unwrap_or(0.0)),
+            (None, log) => {
+                let (log, sign) = (log.unwrap_or(0.0) + 1e-9, if size.is_positive() { "" } else { "-" });
+                format!("{sign}{:.6}e{}", 10f64.powf(log - log.floor()), log.floor())
+            }
         }
     }
 }

@@ -29,6 +29,7 @@ pub(crate) struct Chain<T> {
     /// Where the edges of each state begin, and after the last state where they end.
     firsts: Vec<usize>,
     nodes: Vec<usize>,
+    opening: usize,
 }
 
 /// The model's next letter, also while the text is still shorter than its order.
@@ -88,7 +89,7 @@ impl<T: Scalar> Chain<T> {
         let draws = Draws::<T>::new(model, text, control)?;
         let node = text.iter().fold(0, |node, &letter| automaton.next(node, letter));
         let mut states = IndexSet::from([(node, text.len().min(model.order()), model.context(text))]);
-        let mut chain = Chain { edges: Vec::new(), firsts: vec![0], nodes: Vec::new() };
+        let mut chain = Chain { edges: Vec::new(), firsts: vec![0], nodes: Vec::new(), opening: 0 };
         while let Some(&(node, drawn, context)) = states.get_index(chain.len()) {
             if states.len() > max_states || chain.edges.len() > MAX_EDGES {
                 refuse!(
@@ -114,6 +115,7 @@ impl<T: Scalar> Chain<T> {
             }
             chain.firsts.push(chain.edges.len());
             chain.nodes.push(node);
+            chain.opening += usize::from(drawn < model.order());
         }
         Ok(chain)
     }
@@ -125,6 +127,11 @@ impl<T: Scalar> Chain<T> {
     /// The steps from `state`, by letter. Several may lead to the same state.
     pub(crate) fn edges(&self, state: usize) -> &[Edge<T>] {
         &self.edges[self.firsts[state]..self.firsts[state + 1]]
+    }
+
+    /// The number of states, all before the others, in which fewer than `order` letters have been drawn.
+    pub(super) fn opening(&self) -> usize {
+        self.opening
     }
 
     /// The automaton's state.

@@ -6,6 +6,7 @@ mod chain;
 pub mod counts;
 mod pattern;
 mod set;
+pub mod waiting;
 
 pub(crate) use automaton::Automaton;
 pub(crate) use borders::{borders, overlaps, periods};

@@ -1,0 +1,50 @@
+//! How long random text takes to produce a word, and which word of a set comes first.
+
+mod answer;
+mod climb;
+mod curve;
+mod elimination;
+mod gap_law;
+mod kmp;
+mod ladder;
+mod moments;
+mod race;
+mod reply;
+mod request;
+mod size;
+#[cfg(test)]
+mod tests;
+mod visits;
+mod wait;
+mod walk;
+
+pub(crate) use answer::answer;
+pub(crate) use gap_law::GapLaw;
+pub use reply::{ExactGaps, ExactVisits, ExactWaitingTime, GapBin, Gaps, Visits, WaitingTime};
+pub use request::WaitingRequest;
+
+use super::WordSet;
+use crate::Control;
+use crate::error::{Result, refuse};
+use crate::model::Model;
+
+/// The law of the wait for the request's words under its model.
+///
+/// ```
+/// use oddmer::Control;
+/// use oddmer::words::waiting::{WaitingRequest, waiting_time};
+///
+/// let mut race = WaitingRequest::new(["THH", "HHH"]);
+/// race.model = Some(r#"{"alphabet": "HT"}"#.parse()?);
+/// race.exact = true;
+/// let reply = waiting_time(&race, &Control::default())?;
+/// assert_eq!(reply.exact.unwrap().first, ["7/8", "1/8"]);
+/// # Ok::<(), oddmer::Error>(())
+/// ```
+pub fn waiting_time(request: &WaitingRequest, control: &Control) -> Result<WaitingTime> {
+    if request.bins.is_some() {
+        refuse!(InvalidParameter, "bins shapes the histogram of the gaps in an index; give an index, or leave it out");
+    }
+    let model = Model::from_choice(request.model.as_ref())?;
+    answer(request, &WordSet::parse(&request.words, model.letters(), request.strand)?, &model, control)
+}
