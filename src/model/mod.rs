@@ -13,5 +13,6 @@ mod windows;
 
 pub use choice::ModelChoice;
 pub use document::{ModelDocument, Table};
+pub use fitted::{ModelName, VarianceKind};
 pub(crate) use source::Model;
 pub(crate) use windows::Windows;
