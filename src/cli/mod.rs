@@ -1,9 +1,10 @@
 //! The command line. Not part of the library's interface.
-#![allow(dead_code)]
 
 mod commands;
 mod output;
+mod progress;
 mod source;
+mod word_set_input;
 
 use std::process::ExitCode;
 

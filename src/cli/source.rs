@@ -1,11 +1,16 @@
 //! Opening FILE: an index, a sequence file that is indexed on the fly, or standard input.
 
+use std::fs::File;
+use std::io::{self, Read};
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
+use super::output::note;
+use super::progress::Progress;
 use crate::config::Size;
-use crate::error::Result;
-use crate::index::Index;
-use crate::sequence::Alphabet;
+use crate::error::{Error, Result, refuse};
+use crate::index::{BuildOptions, Index, MAGIC, free_memory};
+use crate::sequence::{Alphabet, Mask, ReadOptions, Sequence};
 
 /// The argument FILE, with the flags that say how to read it.
 #[derive(Clone, Debug, clap::Args)]
@@ -28,6 +33,12 @@ pub(crate) struct Indexing {
     /// The alphabet of a sequence file [default: dna or protein, detected]
     #[arg(long, help_heading = "Indexing")]
     pub(crate) alphabet: Option<Alphabet>,
+    /// Letters of a sequence file to leave out
+    #[arg(long, default_value = "none", help_heading = "Indexing")]
+    pub(crate) mask: Mask,
+    /// Threads for indexing [default: one for each core]
+    #[arg(long, value_name = "N", help_heading = "Indexing")]
+    pub(crate) threads: Option<NonZeroUsize>,
     /// A bound on the memory for indexing, such as 64M or 8G [default: what is free]
     #[arg(long, value_name = "SIZE", help_heading = "Indexing")]
     pub(crate) memory: Option<Size>,
@@ -35,6 +46,78 @@ pub(crate) struct Indexing {
 
 impl Indexing {
     pub(crate) fn open(&self, path: &Path) -> Result<Index> {
-        Index::open(path)
+        let input = Input::open(path)?;
+        if !input.is_index() {
+            let progress = Progress::new();
+            return Index::build_temporary(&self.read(input, &progress)?, &self.build_options(), &progress.control);
+        }
+        let name = input.name.clone();
+        let index = input.into_index()?;
+        if self.mask != Mask::None || self.alphabet.is_some_and(|alphabet| alphabet != index.letters().alphabet()) {
+            refuse!(InvalidParameter, "{name} is an index, so --alphabet and --mask cannot change it; build it again");
+        }
+        Ok(index)
+    }
+
+    pub(super) fn build_options(&self) -> BuildOptions {
+        BuildOptions { threads: self.threads.map(usize::from), memory: self.memory.map(|size| size.0) }
+    }
+
+    /// Reads a sequence file, and prints its warnings.
+    pub(super) fn read(&self, input: Input, progress: &Progress) -> Result<Sequence> {
+        // A build needs more than twice the sequence's size, so a longer one is refused before it fills the memory.
+        let max_memory = self.memory.map_or_else(free_memory, |size| size.0) / 2;
+        let options = ReadOptions { alphabet: self.alphabet, mask: self.mask, max_memory, ..ReadOptions::default() };
+        let Input { name, head, rest, path } = input;
+        let sequence = match path {
+            Some(path) => Sequence::from_path(path, &options, &progress.control),
+            None => Sequence::from_reader(head.chain(rest), &name, &options, &progress.control),
+        }?;
+        for warning in &sequence.warnings {
+            progress.above(|| note(format_args!("warning: {name}: {warning}")));
+        }
+        Ok(sequence)
+    }
+}
+
+/// A file or a stream whose first bytes have been read, to tell what it is.
+pub(super) struct Input {
+    name: String,
+    head: Vec<u8>,
+    rest: Box<dyn Read>,
+    /// Set for a regular file, which can be opened again.
+    path: Option<PathBuf>,
+}
+
+impl Input {
+    pub(super) fn open(path: &Path) -> Result<Self> {
+        let stdin = path == Path::new("-");
+        let name = if stdin { "standard input".into() } else { path.display().to_string() };
+        let failed = |error| Error::io(format_args!("cannot read {name}"), error);
+        let mut rest: Box<dyn Read> = match path.metadata() {
+            _ if stdin => Box::new(io::stdin()),
+            Ok(metadata) if metadata.is_dir() => refuse!(InvalidInput, "{name} is a folder; name a file in it"),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => refuse!(NotFound, "{name}: no such file"),
+            _ => Box::new(File::open(path).map_err(failed)?),
+        };
+        let mut head = Vec::new();
+        rest.by_ref().take(MAGIC.len() as u64).read_to_end(&mut head).map_err(failed)?;
+        Ok(Self { name, head, rest, path: (!stdin && path.is_file()).then(|| path.into()) })
+    }
+
+    /// A file named like an index counts as one, so that damage to its first bytes is reported as that.
+    pub(super) fn is_index(&self) -> bool {
+        self.head == MAGIC || self.path.as_ref().is_some_and(|path| path.extension().is_some_and(|end| end == "odm"))
+    }
+
+    pub(super) fn into_index(self) -> Result<Index> {
+        if let Some(path) = self.path {
+            return Index::open(path);
+        }
+        // An index is used through a mapping, which needs a file.
+        let failed = |error| Error::io(format_args!("cannot copy {} to a temporary file", self.name), error);
+        let mut copy = tempfile::NamedTempFile::new().map_err(failed)?;
+        io::copy(&mut self.head.chain(self.rest), &mut copy).map_err(failed)?;
+        Index::open(copy.path()).map_err(|error| error.within(&self.name))
     }
 }

@@ -1,10 +1,12 @@
 //! The server's settings. One table gives each its type, default, flag, variable and help.
 
+mod load;
 mod value;
 
 use std::path::PathBuf;
 use std::time::Duration;
 
+pub(crate) use load::Overrides;
 use value::Value;
 pub(crate) use value::{Key, LogFormat, Size};
 
@@ -52,19 +54,17 @@ settings! {
     data: PathBuf = "oddmer-data";
     /// Serve the .odm files of this folder, read-only, in place of a data folder
     index_folder: Option<PathBuf> = "";
-    /// How often the index folder is looked at for new, replaced and removed files
-    refresh_seconds: Duration = "2";
     /// The key that may do everything
     api_key: Option<Key> = "";
     /// A key that may ask but change nothing
     read_key: Option<Key> = "";
     /// Listen beyond loopback though no key is set
     allow_no_key: bool = "false";
-    /// Host names to answer to when no key is set, besides localhost and IP addresses
+    /// Host names to answer to when no key is set, besides localhost; * for any
     allowed_hosts: Vec<String> = "";
     /// Origins whose pages may call the server, such as `https://lab.example`
     cors_origins: Vec<String> = "";
-    /// What to log: error, warn, info, or debug, which adds every request
+    /// What to log: error, warn, info, or debug, which leaves out no request
     log: String = "info";
     /// How to write log lines: text or json
     log_format: LogFormat = "text";

@@ -2,8 +2,12 @@
 
 use std::sync::Arc;
 
-use super::compute::Slots;
-use crate::catalog::Catalog;
+use tokio::sync::Semaphore;
+
+use super::compute::{Slots, fault};
+use super::metrics::Metrics;
+use super::observe::Quota;
+use crate::catalog::{Catalog, Job, Status, Store};
 use crate::config::Config;
 use crate::error::{Result, refuse};
 use crate::index::Index;
@@ -15,9 +19,65 @@ pub(crate) struct Service {
     pub(crate) config: Config,
     pub(crate) catalog: Arc<Catalog>,
     pub(super) slots: Slots,
+    /// Unpacking an archive takes a build's processor time, so as few are unpacked at once.
+    pub(super) unpacking: Arc<Semaphore>,
+    pub(super) connections: Arc<Semaphore>,
+    pub(super) metrics: Metrics,
+    pub(super) log_quota: Quota,
+    /// Whether only this machine can connect.
+    pub(super) on_loopback: bool,
+}
+
+/// Runs short work that waits for the disk.
+pub(super) async fn blocking<T: Send + 'static>(work: impl FnOnce() -> Result<T> + Send + 'static) -> Result<T> {
+    tokio::task::spawn_blocking(work).await.map_err(|_| fault())?
 }
 
 impl Service {
+    pub(super) fn open(config: Config, on_loopback: bool) -> Result<App> {
+        Ok(Arc::new(Self {
+            catalog: Arc::new(Catalog::open(&config)?),
+            slots: Slots::new(&config),
+            unpacking: Arc::new(Semaphore::new(config.build_slots)),
+            connections: Arc::new(Semaphore::new(config.max_connections)),
+            metrics: Metrics::new(),
+            log_quota: Quota::new(),
+            on_loopback,
+            config,
+        }))
+    }
+
+    pub(super) async fn with_catalog<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Catalog) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let catalog = self.catalog.clone();
+        blocking(move || work(&catalog)).await
+    }
+
+    pub(super) async fn with_store<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Store) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        self.with_catalog(|catalog| work(catalog.store()?)).await
+    }
+
+    /// Waits for a job to end, and fails as the job does.
+    pub(super) async fn built(&self, job: &Job) -> Result<()> {
+        let mut endings = self.catalog.store()?.endings();
+        loop {
+            let (halted, id) = (*endings.borrow_and_update(), job.id.clone());
+            let job = self.with_store(move |store| store.job(&id)).await?;
+            match job.status {
+                Status::Succeeded => return Ok(()),
+                Status::Failed => return Err(job.error.unwrap_or_else(fault)),
+                Status::Canceled => refuse!(Canceled, "the job {} was canceled", job.id),
+                _ if halted => refuse!(Busy, "the server is stopping; the job {} goes on at its next start", job.id),
+                Status::Queued | Status::Running => endings.changed().await.map_err(|_| fault())?,
+            }
+        }
+    }
+
     /// The index of this id. It is cheap, and stays valid if the index is replaced or deleted meanwhile.
     pub(crate) fn index(&self, id: &str) -> Result<Arc<Index>> {
         self.catalog.index(id)

@@ -46,7 +46,7 @@ impl Slots {
 }
 
 /// Hyper drops a request's future, or its reply's body, when the client leaves. This goes with them.
-struct CancelOnDrop(Control);
+pub(super) struct CancelOnDrop(pub(super) Control);
 
 impl Drop for CancelOnDrop {
     fn drop(&mut self) {
@@ -54,7 +54,7 @@ impl Drop for CancelOnDrop {
     }
 }
 
-fn fault() -> Error {
+pub(super) fn fault() -> Error {
     Error::new(Code::Internal, "the work stopped on a fault in oddmer; the server's log has more")
 }
 

@@ -31,6 +31,7 @@ pub(crate) struct Params<T>(pub(crate) T);
 pub(crate) struct NoParams;
 
 /// The query parameters, for a route that shares them out among several types.
+#[derive(Clone)]
 pub(crate) struct Query(String);
 
 /// A JSON body, whatever its Content-Type.
@@ -79,6 +80,11 @@ impl FromRequestParts<App> for Word {
 impl Query {
     fn of(parts: &Parts) -> Self {
         Query(parts.uri.query().unwrap_or_default().to_owned())
+    }
+
+    /// Adds a parameter that came another way, such as in a form.
+    pub(super) fn push(&mut self, name: &str, value: &str) {
+        form_urlencoded::Serializer::new(&mut self.0).append_pair(name, value);
     }
 
     /// Removes the parameters of these names and reads them as a `T`.

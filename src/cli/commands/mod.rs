@@ -1,14 +1,24 @@
 //! The commands, in the order of the help.
 
 mod anomalies;
+mod files;
 mod reports;
+mod serve;
 mod waiting;
 mod word_sets;
 
+use clap::CommandFactory;
+
+use super::output::print_with;
 use crate::error::Result;
+use crate::table::write_error;
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
+    /// Run the HTTP service and its dashboard
+    Serve(serve::Serve),
+    #[command(flatten)]
+    Files(files::Command),
     #[command(flatten)]
     Reports(Box<reports::Command>),
     #[command(flatten)]
@@ -17,15 +27,31 @@ pub(super) enum Command {
     WordSets(Box<word_sets::Command>),
     #[command(flatten)]
     Waiting(Box<waiting::Command>),
+    /// Check that the server with these settings is up
+    Health(serve::Health),
+    /// Print the script that completes commands and flags in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 impl Command {
     pub(super) fn run(self) -> Result<()> {
         match self {
+            Command::Serve(command) => command.run(),
+            Command::Files(command) => command.run(),
             Command::Reports(command) => command.run(),
             Command::Anomalies(command) => command.run(),
             Command::WordSets(command) => command.run(),
             Command::Waiting(command) => command.run(),
+            Command::Health(command) => command.run(),
+            Command::Completions { shell } => {
+                // The generator panics on a failed write, so it writes to memory.
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut super::Arguments::command(), "oddmer", &mut script);
+                print_with(|out| out.write_all(&script).map_err(write_error))
+            }
         }
     }
 }

@@ -1,7 +1,13 @@
 //! The routes, grouped by resource.
 
 mod anomalies;
+mod collections;
+mod indexes;
+mod jobs;
+mod paging;
 mod reports;
+mod status;
+mod uploads;
 mod waiting;
 mod word_sets;
 
@@ -12,8 +18,22 @@ use super::app::App;
 /// The routes that change nothing, whatever their method. The read-only key may use them.
 pub(super) fn reading() -> OpenApiRouter<App> {
     OpenApiRouter::new()
+        .merge(status::reading())
+        .merge(indexes::reading())
+        .merge(jobs::reading())
+        .merge(collections::reading())
         .merge(reports::router())
         .merge(anomalies::router())
         .merge(word_sets::router())
         .merge(waiting::router())
+}
+
+/// The routes that need the full key and a data folder.
+pub(super) fn writing() -> OpenApiRouter<App> {
+    uploads::writing().merge(indexes::writing()).merge(jobs::writing()).merge(collections::writing())
+}
+
+/// The routes that need no key.
+pub(super) fn public() -> OpenApiRouter<App> {
+    status::public()
 }

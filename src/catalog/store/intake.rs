@@ -1,0 +1,243 @@
+//! From files that have arrived to jobs that will outlive a kill.
+
+use std::collections::{HashMap, HashSet};
+use std::path::Path;
+
+use rusqlite::{Connection, params};
+use serde::{Deserialize, Serialize};
+use tempfile::{NamedTempFile, TempPath};
+
+use super::database::{column, count};
+use super::jobs::{self, Job, QUEUED, Status};
+use super::recovery::UPLOAD_PREFIX;
+use super::{Store, collections, index_file, lock, sync};
+use crate::Control;
+use crate::catalog::id::id_from_path;
+use crate::error::{Code, Error, Result, refuse};
+use crate::sequence::{Alphabet, Mask, ReadOptions, unpack};
+
+/// How a file's letters are read. It is stored with the job.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Reading {
+    pub(crate) alphabet: Option<Alphabet>,
+    pub(crate) mask: Mask,
+}
+
+/// Whether a job may take the id of an index that exists.
+#[derive(Clone, Debug, Default)]
+pub(crate) enum Replace {
+    #[default]
+    Never,
+    Always,
+    /// Only that of an index from a file on the command line, as this one is. It holds the path, size and time.
+    LocalFile(String),
+}
+
+/// What is asked for the files of one upload.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Order {
+    pub(crate) reading: Reading,
+    pub(crate) replace: Replace,
+    pub(crate) collection: Option<String>,
+}
+
+/// A file in `uploads/`, which is deleted unless a job takes it.
+pub(crate) struct Arrival {
+    /// What the user called it.
+    pub(crate) name: String,
+    pub(crate) file: TempPath,
+}
+
+/// A job to be. With an error in place of its file it fails on arrival.
+struct Entry {
+    index: String,
+    source: String,
+    file: Result<TempPath>,
+}
+
+fn check_free(database: &Connection, id: &str, replace: &Replace) -> Result<()> {
+    match replace {
+        Replace::Always => {}
+        Replace::LocalFile(_) => {
+            if !column(database, "SELECT id FROM indexes WHERE id = ? AND origin IS NULL", [id])?.is_empty() {
+                refuse!(Conflict, "an uploaded index has the id {id}; delete that one, or rename the file");
+            }
+        }
+        Replace::Never => {
+            if index_file(database, id)?.is_some() {
+                refuse!(Conflict, "the index {id} exists; choose another id, or add replace=true");
+            }
+            if let Some(job) = jobs::pending_for(database, id)? {
+                refuse!(Conflict, "the job {job} is building the index {id}; choose another id, or add replace=true");
+            }
+        }
+    }
+    Ok(())
+}
+
+impl Store {
+    fn upload_error(&self, error: std::io::Error) -> Error {
+        Error::io(format_args!("cannot write in {}", self.uploads.display()), error)
+    }
+
+    /// An empty file for an upload.
+    pub(crate) fn spool(&self) -> Result<NamedTempFile> {
+        tempfile::Builder::new().prefix(UPLOAD_PREFIX).tempfile_in(&self.uploads).map_err(|e| self.upload_error(e))
+    }
+
+    /// Stands in for an upload of the file at this absolute path, with no copy.
+    pub(crate) fn link(&self, path: &Path) -> Result<TempPath> {
+        let link = |name: &Path| std::os::unix::fs::symlink(path, name);
+        let made = tempfile::Builder::new().prefix(UPLOAD_PREFIX).make_in(&self.uploads, link);
+        Ok(made.map_err(|error| self.upload_error(error))?.into_temp_path())
+    }
+
+    /// The pending jobs for this [`Replace::LocalFile`], or `None` if it was never built and none is pending.
+    pub(crate) fn jobs_from(&self, origin: &str) -> Result<Option<Vec<Job>>> {
+        let state = lock(&self.state);
+        let query = "SELECT id FROM jobs WHERE origin = ? AND status IN ('queued', 'running')";
+        let pending = column(&state.database, query, [origin])?;
+        let built = column(&state.database, "SELECT id FROM indexes WHERE origin = ?", [origin])?;
+        (!pending.is_empty() || !built.is_empty()).then(|| pending.iter().map(|id| state.job(id)).collect()).transpose()
+    }
+
+    pub(super) fn read_options(&self, reading: Reading) -> ReadOptions {
+        ReadOptions {
+            alphabet: reading.alphabet,
+            mask: reading.mask,
+            max_decompressed_bytes: self.config.max_decompressed_bytes.0,
+            max_nesting: self.config.max_nesting as u32,
+            max_letters: self.config.max_letters.0,
+            temp_folder: Some(self.uploads.clone()),
+            ..ReadOptions::default()
+        }
+    }
+
+    fn check_room(&self, database: &Connection, jobs: usize) -> Result<()> {
+        let limit = self.config.max_queued_jobs;
+        if jobs > limit {
+            refuse!(TooLarge, "{jobs} builds can never fit a queue of {limit}; raise the setting max_queued_jobs");
+        }
+        if count(database, QUEUED)? + jobs as u64 > limit as u64 {
+            refuse!(Busy, "the queue of {limit} builds is full; try again, or raise the setting max_queued_jobs");
+        }
+        Ok(())
+    }
+
+    /// Refuses, before its body is read, an upload that would be refused after.
+    pub(crate) fn check_upload(&self, id: Option<&str>, order: &Order) -> Result<()> {
+        let database = &lock(&self.state).database;
+        id.map_or(Ok(()), |id| check_free(database, id, &order.replace))?;
+        self.check_room(database, 1)
+    }
+
+    pub(crate) fn check_batch_size(&self, files: usize) -> Result<()> {
+        let limit = self.config.max_batch_files;
+        if files > limit {
+            refuse!(TooLarge, "the batch has more than {limit} files; split it, or raise the setting max_batch_files");
+        }
+        Ok(())
+    }
+
+    /// Queues the build of the index `id`.
+    pub(crate) fn submit(&self, id: &str, arrival: Arrival, order: &Order) -> Result<Job> {
+        let entry = Entry { index: id.into(), source: arrival.name, file: Ok(arrival.file) };
+        Ok(self.enqueue(vec![entry], order, true)?.remove(0))
+    }
+
+    /// Queues a build for each file, or for each sequence file in it if it is an archive. A bad file fails only its own
+    /// job. Returns the jobs, and notes on what the archives held besides.
+    pub(crate) fn submit_batch(
+        &self,
+        arrivals: Vec<Arrival>,
+        order: &Order,
+        control: &Control,
+    ) -> Result<(Vec<Job>, Vec<String>)> {
+        let (options, most) = (self.read_options(order.reading), self.config.max_batch_files);
+        let (mut files, mut skipped) = (Vec::new(), Vec::new());
+        for Arrival { name, file } in arrivals {
+            match unpack(&file, &name, &self.uploads, most, &options, control) {
+                Ok(None) => files.push((name, Ok(file))),
+                Ok(Some(archive)) => {
+                    if archive.files.is_empty() {
+                        let error = Error::new(Code::InvalidInput, "the archive holds no sequence file");
+                        files.push((name.clone(), Err(error.within(&name))));
+                    }
+                    files.extend(archive.files.into_iter().map(|one| (format!("{name}/{}", one.name), Ok(one.file))));
+                    skipped.extend(archive.skipped.iter().map(|note| format!("{name}: {note}")));
+                }
+                Err(error) => files.push((name, Err(error))),
+            }
+            control.check()?;
+            self.check_batch_size(files.len())?;
+        }
+        Ok((self.enqueue(name_entries(files), order, false)?, skipped))
+    }
+
+    /// With `alone`, a taken id is an error, not a failed job.
+    fn enqueue(&self, mut entries: Vec<Entry>, order: &Order, alone: bool) -> Result<Vec<Job>> {
+        for file in entries.iter().flat_map(|entry| &entry.file).filter(|file| !file.is_symlink()) {
+            sync(file)?;
+        }
+        sync(&self.uploads)?;
+        fail::fail_point!("catalog::spooled");
+        let mut state = lock(&self.state);
+        let transaction = state.database.transaction()?;
+        if let Some(collection) = &order.collection {
+            collections::ensure(&transaction, collection)?;
+        }
+        for entry in entries.iter_mut().filter(|entry| entry.file.is_ok()) {
+            match check_free(&transaction, &entry.index, &order.replace) {
+                Err(error) if error.code() == Code::Conflict && !alone => entry.file = Err(error.within(&entry.source)),
+                other => other?,
+            }
+        }
+        self.check_room(&transaction, entries.iter().filter(|entry| entry.file.is_ok()).count())?;
+        let forget = "DELETE FROM jobs WHERE number IN
+            (SELECT number FROM jobs WHERE finished_at > 0 ORDER BY finished_at DESC LIMIT -1 OFFSET ?)";
+        transaction.execute(forget, [self.config.job_history as i64])?;
+        let ids = entries.iter().map(|entry| insert(&transaction, entry, order)).collect::<Result<Vec<_>>>()?;
+        transaction.commit()?;
+        for entry in &mut entries {
+            match &mut entry.file {
+                Ok(file) => file.disable_cleanup(true),
+                Err(_) => self.announce(&mut state, Status::Failed),
+            }
+        }
+        self.ready.notify_all();
+        ids.iter().map(|id| state.job(id)).collect()
+    }
+}
+
+fn insert(database: &Connection, entry: &Entry, order: &Order) -> Result<String> {
+    let insert = "INSERT INTO jobs (id, index_id, source, upload, origin, reading, collection, status, created_at)
+        VALUES (lower(hex(randomblob(8))), ?, ?, ?, ?, ?, ?, 'queued', unixepoch('subsec')) RETURNING id";
+    let upload = entry.file.as_ref().ok().and_then(|file| file.file_name()?.to_str());
+    let origin = if let Replace::LocalFile(origin) = &order.replace { Some(origin) } else { None };
+    let reading = serde_json::json!(order.reading).to_string();
+    let values = params![entry.index, entry.source, upload, origin, reading, order.collection];
+    let id = column(database, insert, values)?.remove(0);
+    if let Err(error) = &entry.file {
+        jobs::end(database, &id, Status::Failed, Some(error))?;
+    }
+    Ok(id)
+}
+
+/// Gives each file an id. Files of one name, as in `a/genome.fa` and `b/genome.fa`, take their folder's name too. If
+/// that leaves two the same, the second fails, as it would otherwise replace the first unasked.
+fn name_entries(files: Vec<(String, Result<TempPath>)>) -> Vec<Entry> {
+    let mut uses = HashMap::new();
+    for (source, _) in &files {
+        *uses.entry(id_from_path(source, 1)).or_insert(0) += 1;
+    }
+    let mut taken = HashSet::new();
+    let entry = |(source, mut file): (String, Result<TempPath>)| {
+        let index = id_from_path(&source, if uses[&id_from_path(&source, 1)] > 1 { 2 } else { 1 });
+        if file.is_ok() && !taken.insert(index.clone()) {
+            let detail = format!("{source}: an earlier file of the batch has the id {index}; rename one of them");
+            file = Err(Error::new(Code::Conflict, detail));
+        }
+        Entry { index, source, file }
+    };
+    files.into_iter().map(entry).collect()
+}

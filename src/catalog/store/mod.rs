@@ -1,0 +1,158 @@
+//! A data folder: `catalog.sqlite`, the files it names in `indexes/` and `uploads/`, and a `lock`.
+//!
+//! The catalogue is the truth. A file is synced before a row names it, and deleted only after no row does, so a kill at
+//! any moment leaves at worst a spare file, which the next start removes. Files get random names, never a user's.
+
+mod budget;
+mod builder;
+mod collections;
+mod database;
+mod intake;
+mod jobs;
+mod recovery;
+
+use std::collections::HashMap;
+use std::fs::{self, File, TryLockError};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+
+use budget::Budget;
+pub(crate) use intake::{Arrival, Order, Reading, Replace};
+pub(crate) use jobs::{Job, Status};
+use rusqlite::{Connection, OptionalExtension};
+use tokio::sync::watch;
+
+use super::shelf::Shelf;
+use super::{Page, Window};
+use crate::config::Config;
+use crate::error::{Error, Result, refuse};
+use crate::index::free_memory;
+
+pub(crate) struct Store {
+    config: Config,
+    indexes: PathBuf,
+    uploads: PathBuf,
+    shelf: Arc<Shelf>,
+    state: Mutex<State>,
+    /// A second connection, so that finding an index never waits for a commit's sync.
+    lookup: Mutex<Connection>,
+    /// Wakes the builders when a job may have become ready.
+    ready: Condvar,
+    /// Changes whenever a job ends, and to `true` once no more will.
+    ended: watch::Sender<bool>,
+    draining: AtomicBool,
+    budget: Budget,
+    _lock: File,
+}
+
+struct State {
+    database: Connection,
+    /// The builds under way, by the id of their index.
+    builds: HashMap<String, Arc<builder::Build>>,
+    /// Jobs that have succeeded, failed and been canceled since the start.
+    tally: [u64; 3],
+}
+
+/// A panic elsewhere leaves these locks' contents whole: an open transaction rolls back as it unwinds.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Syncs a file, or the names in a folder.
+fn sync(path: &Path) -> Result<()> {
+    let synced = File::open(path).and_then(|file| file.sync_all());
+    synced.map_err(|error| Error::io(format_args!("cannot sync {}", path.display()), error))
+}
+
+/// Deletes a file that nothing needs, and says whether it is gone. A failure costs only space, so it is logged.
+fn remove(path: &Path) -> bool {
+    let failure = fs::remove_file(path).err().filter(|error| error.kind() != std::io::ErrorKind::NotFound);
+    failure.inspect(|error| tracing::warn!(?path, %error, "cannot delete a spare file")).is_none()
+}
+
+impl Store {
+    pub(super) fn open(config: &Config, shelf: Arc<Shelf>) -> Result<Arc<Self>> {
+        let root = &config.data;
+        let failed = |error| Error::io(format_args!("cannot use the data folder {}", root.display()), error);
+        let (indexes, uploads, path) = (root.join("indexes"), root.join("uploads"), root.join("catalog.sqlite"));
+        fs::create_dir_all(root).map_err(failed)?;
+        let held = File::options().append(true).create(true).open(root.join("lock")).map_err(failed)?;
+        match held.try_lock() {
+            Ok(()) => {}
+            Err(TryLockError::WouldBlock) => refuse!(
+                Conflict,
+                "the data folder {} is in use by another server; stop that one, or choose another with --data",
+                root.display()
+            ),
+            Err(TryLockError::Error(error)) => return Err(failed(error)),
+        }
+        fs::create_dir_all(&indexes).and_then(|()| fs::create_dir_all(&uploads)).map_err(failed)?;
+        let database = database::open(&path).map_err(|error| error.within(path.display()))?;
+        sync(root)?;
+        let store = Arc::new(Self {
+            config: config.clone(),
+            indexes,
+            uploads,
+            shelf,
+            state: Mutex::new(State { database, builds: HashMap::new(), tally: [0; 3] }),
+            lookup: Mutex::new(Connection::open(&path)?),
+            ready: Condvar::new(),
+            ended: watch::Sender::new(false),
+            draining: AtomicBool::new(false),
+            budget: Budget::new(config.build_memory.map_or_else(|| free_memory() / 4 * 3, |size| size.0)),
+            _lock: held,
+        });
+        store.recover()?;
+        store.start_builders()?;
+        Ok(store)
+    }
+
+    pub(super) fn locate(&self, id: &str) -> Result<PathBuf> {
+        let lookup = lock(&self.lookup);
+        if let Some(file) = index_file(&lookup, id)? {
+            return Ok(self.indexes.join(file));
+        }
+        match jobs::pending_for(&lookup, id)? {
+            Some(job) => refuse!(NotFound, "the index {id} is not built yet; GET /job/{job} shows its progress"),
+            None => Err(no_index(id)),
+        }
+    }
+
+    pub(super) fn indexes(&self, window: Window) -> Result<Page<String>> {
+        let query = "SELECT id FROM indexes ORDER BY id";
+        database::page(&lock(&self.state).database, query, window, |row| row.get(0))
+    }
+
+    /// Deletes an index and takes it out of its collections. A query that has it open still finishes.
+    pub(crate) fn delete_index(&self, id: &str) -> Result<()> {
+        let mut state = lock(&self.state);
+        let transaction = state.database.transaction()?;
+        if discard_file_of(&transaction, id)? == 0 {
+            if let Some(job) = jobs::pending_for(&transaction, id)? {
+                refuse!(NotFound, "the index {id} is not built yet; DELETE /job/{job} cancels its build");
+            }
+            return Err(no_index(id));
+        }
+        transaction.execute("DELETE FROM indexes WHERE id = ?", [id])?;
+        transaction.commit()?;
+        self.shelf.forget(id);
+        drop(state);
+        fail::fail_point!("catalog::deleted");
+        self.remove_discarded();
+        Ok(())
+    }
+}
+
+fn no_index(id: &str) -> Error {
+    Error::new(crate::Code::NotFound, format!("there is no index {id}; GET /index lists them"))
+}
+
+fn index_file(database: &Connection, id: &str) -> Result<Option<String>> {
+    let mut query = database.prepare_cached("SELECT file FROM indexes WHERE id = ?")?;
+    Ok(query.query_row([id], |row| row.get(0)).optional()?)
+}
+
+fn discard_file_of(database: &Connection, id: &str) -> Result<usize> {
+    Ok(database.execute("INSERT OR IGNORE INTO discarded SELECT file FROM indexes WHERE id = ?", [id])?)
+}

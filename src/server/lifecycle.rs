@@ -1,0 +1,172 @@
+//! Starting the server, and stopping it without losing work.
+
+use std::fs::File;
+use std::io;
+use std::net::{SocketAddr, ToSocketAddrs};
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use hyper_util::server::graceful::GracefulShutdown;
+use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+use tokio::net::{TcpListener, TcpSocket};
+use tokio::signal::unix::{SignalKind, signal};
+use tokio::time::{sleep, timeout};
+
+use super::app::{App, Service};
+use super::{demo, listener};
+use crate::Control;
+use crate::catalog::{Arrival, Job, Order, Reading, Replace, Store, Window, yield_to_queries};
+use crate::config::Config;
+use crate::error::{Code, Error, Result, refuse};
+
+/// What is indexed before the first request is answered.
+pub(crate) struct Start {
+    pub(crate) demo: bool,
+    pub(crate) files: Vec<PathBuf>,
+    pub(crate) reading: Reading,
+}
+
+/// Serves until SIGTERM or SIGINT. `announce` gets the address, and the path of a request that is worth trying.
+pub(crate) fn run(config: Config, start: Start, announce: impl FnOnce(SocketAddr, Option<String>)) -> Result<()> {
+    let address = address(&config)?;
+    if config.index_folder.is_some() && (start.demo || !start.files.is_empty()) {
+        refuse!(InvalidConfig, "index_folder makes the server read-only, so it takes neither --demo nor a FILE");
+    }
+    // The usual soft limit of 1,024 files is less than the connections need. If this fails, `accept` logs the shortage.
+    let files = getrlimit(Resource::Nofile);
+    let _ = setrlimit(Resource::Nofile, Rlimit { current: files.maximum, ..files });
+    let runtime = tokio::runtime::Runtime::new().map_err(|error| Error::io("cannot start", error))?;
+    let served = runtime.block_on(serve(config, address, start, announce));
+    runtime.shutdown_background();
+    served
+}
+
+fn address(config: &Config) -> Result<SocketAddr> {
+    let listen = &config.listen;
+    let address = match listen.to_socket_addrs().map(|found| found.min_by_key(SocketAddr::is_ipv6)) {
+        Ok(Some(address)) => address,
+        _ => refuse!(InvalidConfig, "listen: {listen:?} is not an address and a port, such as 127.0.0.1:8080"),
+    };
+    if !address.ip().is_loopback() && !config.has_key() && !config.allow_no_key {
+        refuse!(
+            InvalidConfig,
+            "listening on {listen} lets other machines in, so it needs a key: set ODDMER_API_KEY or ODDMER_READ_KEY, \
+             or waive that with --allow-no-key"
+        );
+    }
+    Ok(address)
+}
+
+fn bind(address: SocketAddr) -> io::Result<TcpListener> {
+    let socket = if address.is_ipv4() { TcpSocket::new_v4() } else { TcpSocket::new_v6() }?;
+    socket.set_reuseaddr(true)?;
+    socket.bind(address)?;
+    socket.listen(1024)
+}
+
+async fn serve(
+    config: Config,
+    address: SocketAddr,
+    start: Start,
+    announce: impl FnOnce(SocketAddr, Option<String>),
+) -> Result<()> {
+    let watch = |kind| signal(kind).map_err(|error| Error::io("cannot watch for signals", error));
+    let (mut terminate, mut interrupt) = (watch(SignalKind::terminate())?, watch(SignalKind::interrupt())?);
+    let mut stop = async || tokio::select! { _ = terminate.recv() => (), _ = interrupt.recv() => () };
+    // With a handler in place, a write past `ulimit -f` fails like one on a full disk and does not kill the process.
+    let _oversize = watch(SignalKind::from_raw(rustix::process::Signal::XFSZ.as_raw()))?;
+    // This fails only if the pool exists already.
+    let _ = rayon::ThreadPoolBuilder::new().start_handler(|_| yield_to_queries()).build_global();
+
+    // The folder is locked first, so that a second server on it is told that, whatever its port.
+    let app = Service::open(config, address.ip().is_loopback())?;
+    let bound = bind(address).and_then(|listener| Ok((listener.local_addr()?, listener)));
+    let (address, listener) = bound.map_err(|error| {
+        Error::new(Code::Io, format!("cannot listen on {address}: {error}; choose another address with --listen"))
+    })?;
+    let open = GracefulShutdown::new();
+    let serving = async {
+        prepare(&app, start).await?;
+        announce(address, example(&app));
+        listener::accept(listener, &app, &open).await;
+        Ok(())
+    };
+    let served = tokio::select! { failure = serving => failure, () = stop() => Ok(()) };
+
+    let store = app.catalog.store().ok();
+    let mut drained = std::pin::pin!(async {
+        // A request may be waiting for a queued build, so builds go on being started until the requests are done.
+        open.shutdown().await;
+        while store.is_some_and(|store| store.drain()) {
+            sleep(Duration::from_millis(10)).await;
+        }
+    });
+    if served.is_ok() {
+        tracing::info!("stopping once requests and builds have finished; a second signal stops at once");
+        tokio::select! {
+            () = &mut drained => return Ok(()),
+            () = sleep(app.config.drain_seconds) => (),
+            () = stop() => (),
+        }
+    }
+    store.inspect(|store| store.halt());
+    // A moment for waiting requests to hear of it, and for builds to delete their files.
+    let _ = timeout(Duration::from_secs(1), drained).await;
+    served
+}
+
+async fn prepare(app: &App, start: Start) -> Result<()> {
+    let mut jobs = Vec::new();
+    if start.demo {
+        jobs.extend(app.with_store(demo::add).await?);
+    }
+    for path in start.files {
+        jobs.extend(app.with_store(move |store| add_file(store, &path, start.reading)).await?);
+    }
+    for job in jobs {
+        tracing::info!(index = job.index, file = job.source, "indexing");
+        app.built(&job).await?;
+    }
+    Ok(())
+}
+
+/// The jobs for a file on the command line. There are none if it was built before and has not changed.
+fn add_file(store: &Store, path: &Path, reading: Reading) -> Result<Vec<Job>> {
+    let failed = |error| Error::io(format_args!("cannot read {}", path.display()), error);
+    let stdin = path == Path::new("-");
+    let (file, origin) = if !stdin && path.is_file() {
+        let (path, metadata) = (path.canonicalize().map_err(failed)?, path.metadata().map_err(failed)?);
+        let origin = serde_json::json!([
+            path.to_string_lossy(),
+            metadata.len(),
+            metadata.mtime(),
+            metadata.mtime_nsec(),
+            reading
+        ])
+        .to_string();
+        if let Some(pending) = store.jobs_from(&origin)? {
+            return Ok(pending);
+        }
+        (store.link(&path)?, origin)
+    } else {
+        let mut copy = store.spool()?;
+        let mut stream = File::open(if stdin { Path::new("/dev/stdin") } else { path }).map_err(failed)?;
+        io::copy(&mut stream, &mut copy).map_err(failed)?;
+        (copy.into_temp_path(), "stream".into())
+    };
+    let arrival = Arrival { name: if stdin { "stdin".into() } else { path.display().to_string() }, file };
+    let order = Order { reading, replace: Replace::LocalFile(origin), collection: None };
+    let (jobs, skipped) = store.submit_batch(vec![arrival], &order, &Control::default())?;
+    skipped.iter().for_each(|note| tracing::info!(note));
+    Ok(jobs)
+}
+
+fn example(app: &Service) -> Option<String> {
+    let first = || app.catalog.indexes(Window { offset: 0, limit: 1 }).ok()?.items.pop();
+    // Listing an index folder takes time that grows with it.
+    app.catalog.store().ok()?;
+    let id = if app.index(demo::ID).is_ok() { demo::ID.into() } else { first()? };
+    let is_dna = app.index(&id).ok()?.letters().alphabet() == crate::sequence::Alphabet::Dna;
+    Some(format!("/index/{id}{}", if is_dna { "/substring/GATC" } else { "" }))
+}
