@@ -17,6 +17,12 @@ pub(crate) fn answer(request: &WaitingRequest, set: &WordSet, model: &Model, con
     let (word, after) = (only_word(set)?, request.seen(model.letters())?);
     let wait = Wait::new(set, word.as_deref(), model, Origin::Text(&after), control)?;
     let wanted = Wanted { moments: count, comparisons: request.comparisons, work: None };
+    if request.visits {
+        wait.check_visits()?;
+    }
+    if request.exact {
+        wait.check_exact(wanted)?;
+    }
     let Figures { moments, outcome, comparisons, work } = wait.figures::<Wide>(wanted)?;
     let tour = request.visits.then(|| wait.tour::<Wide>(None)).transpose()?;
 

@@ -2,11 +2,12 @@
 
 use super::elimination::Elimination;
 use super::walk::{END, Solver, Step, Walk};
+use crate::Control;
+use crate::error::{Result, refuse};
 use crate::numeric::{Scalar, Wide};
-use crate::{Control, Result};
 
 /// The most states, the end apart, for which the matrices are given.
-pub(super) const MAX_STATES: usize = 400;
+const MAX_STATES: usize = 400;
 /// Below this, the chance of missing a state is solved for, as 1 minus that of a visit has lost digits.
 const SMALL_CHANCE: f64 = 1e-4;
 
@@ -17,6 +18,16 @@ pub(super) struct Matrices<T> {
     /// The chance of entering the state by a step, which on the diagonal is that of a return.
     pub(super) probability: Vec<Vec<T>>,
     pub(super) states_visited: Vec<T>,
+}
+
+pub(super) fn check_size(states: usize) -> Result<()> {
+    if states > MAX_STATES {
+        refuse!(
+            LimitExceeded,
+            "visits needs matrices of {states} states or more, and the limit is {MAX_STATES}; use shorter words or leave it out"
+        );
+    }
+    Ok(())
 }
 
 /// The matrices, with rows and columns in the order of `states`. Each column costs one solution.

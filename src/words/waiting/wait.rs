@@ -16,11 +16,11 @@ use crate::Control;
 use crate::error::{Result, refuse};
 use crate::model::Model;
 use crate::numeric::{Fraction, Scalar, Wide};
-use crate::words::{Automaton, WordSet};
+use crate::words::{Automaton, Pattern, WordSet};
 
 const MAX_WORD: usize = 2_000_000;
 /// Elimination is cubic in the contexts, which nearly all lead to each other.
-const MAX_CONTEXTS: usize = 2048;
+const MAX_CONTEXTS: usize = 4096;
 const MAX_OPERATIONS: u64 = 2_000_000_000;
 /// The comparisons keep a number for each state and moment.
 const MAX_KEPT: usize = 1 << 23;
@@ -113,6 +113,22 @@ impl<'a> Wait<'a> {
         Race::new(self.set, automaton, self.model, self.origin, self.control)
     }
 
+    /// Refuses fractions that would be too long, before any work is spent on the doubles.
+    pub(super) fn check_exact(&self, wanted: Wanted) -> Result<()> {
+        let wanted = Wanted { work: Some((0, 0)), ..wanted };
+        match self.single() {
+            Some((kmp, after)) => {
+                wanted.check_exact(&Ladder::<Fraction>::new(kmp, self.model, after, self.control)?.walk, 1)
+            }
+            None => wanted.check_exact(&self.race::<Fraction>()?.walk, self.set.len()),
+        }
+    }
+
+    /// Refuses matrices that would be too large, as far as the length of a word shows it.
+    pub(super) fn check_visits(&self) -> Result<()> {
+        visits::check_size(self.set.patterns().iter().map(Pattern::len).min().unwrap_or(0))
+    }
+
     pub(super) fn figures<T: Scalar>(&self, wanted: Wanted) -> Result<Figures<T>> {
         if wanted.comparisons && self.kmp.is_none() {
             refuse!(
@@ -144,19 +160,9 @@ impl<'a> Wait<'a> {
 
     /// `work` is what the same cost in doubles.
     pub(super) fn tour<T: Scalar>(&self, work: Option<Work>) -> Result<Tour<T>> {
-        let check = |states: usize| {
-            if states > visits::MAX_STATES {
-                refuse!(
-                    LimitExceeded,
-                    "visits needs a matrix of {states} states, and the limit is {}; use shorter words or leave it out",
-                    visits::MAX_STATES
-                );
-            }
-            Ok::<_, crate::Error>(states)
-        };
-        check(self.single().map_or(0, |(kmp, _)| kmp.word.len()))?;
         let race = self.race::<T>()?;
-        let size = check(race.walk.len() - 1)?;
+        let size = race.walk.len() - 1;
+        visits::check_size(size)?;
         if let Some((factoring, solving)) = work {
             Size::of(&race.walk).check(1, size * size, factoring + (size as u64) * (solving + 8 * size as u64))?;
         }

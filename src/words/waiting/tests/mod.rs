@@ -1,6 +1,7 @@
 //! The waits against answers found without an automaton.
 
 mod distribution;
+mod gap_law;
 mod long_words;
 mod oracle;
 mod random_cases;

@@ -1,0 +1,130 @@
+//! The gaps between the occurrences of a set of words in an index.
+
+use crate::analysis::occurrences;
+use crate::words::{Automaton, WordSet};
+use crate::{Control, Index, Result};
+
+/// Above one occurrence in this many letters, reading the whole text is faster than sorting the occurrences.
+const FREQUENT: u64 = 32;
+/// A longer word is found through the tree even if it is frequent, which spares its automaton.
+const MAX_SCANNED_WORD: usize = 1000;
+/// Gaps below this are counted by length. The others are listed, and a text has room for few of them.
+const SHORT: usize = 1 << 14;
+/// The histogram's closed bins reach at least this many mean gaps.
+const REACH: f64 = 4.0;
+
+pub(super) struct Observed {
+    /// The occurrences of each word.
+    pub(super) counts: Vec<u64>,
+    /// The segments that hold an occurrence.
+    pub(super) segments: u64,
+    pub(super) gaps: u64,
+    pub(super) mean: Option<f64>,
+    pub(super) variance: Option<f64>,
+    /// The gaps from 1 to `width`, and so on; the last bin has no upper end.
+    pub(super) histogram: Vec<u64>,
+    pub(super) width: u64,
+}
+
+/// Takes the positions at which occurrences end, ascending.
+struct Tally {
+    last: Option<u64>,
+    segments: u64,
+    short: Vec<u64>,
+    long: Vec<u64>,
+}
+
+impl Tally {
+    #[inline]
+    fn add(&mut self, end: u64) {
+        match self.last.replace(end).map(|last| end - last) {
+            None => self.segments += 1,
+            Some(gap) if gap < SHORT as u64 => self.short[gap as usize] += 1,
+            Some(gap) => self.long.push(gap),
+        }
+    }
+
+    fn scan(&mut self, index: &Index, set: &WordSet, control: &Control) -> Result<()> {
+        let automaton = Automaton::new(set, usize::MAX, control)?;
+        let stops: Vec<bool> = (0..automaton.len()).map(|state| automaton.ends(state).next().is_some()).collect();
+        let (mut state, mut position, size) = (0, 0, index.letters().size());
+        for block in index.text()?.chunks(1 << 18) {
+            control.check()?;
+            for &byte in block {
+                match byte.checked_sub(1).filter(|&letter| usize::from(letter) < size) {
+                    Some(letter) => state = automaton.next(state, letter),
+                    None => (state, self.last) = (0, None),
+                }
+                if stops[state] {
+                    self.add(position);
+                }
+                position += 1;
+            }
+        }
+        Ok(())
+    }
+
+    fn look_up(&mut self, index: &Index, set: &WordSet, control: &Control) -> Result<()> {
+        let mut ends = Vec::new();
+        for pattern in set.patterns() {
+            ends.extend(
+                occurrences::sorted(index, pattern, control)?.iter().map(|start| start + pattern.len() as u64 - 1),
+            );
+        }
+        // The stable sort merges the runs that are already in order.
+        ends.sort();
+        ends.dedup();
+        let mut segment_end = 0;
+        for end in ends {
+            if end >= segment_end {
+                control.check()?;
+                (segment_end, self.last) = (end + index.place(end).remaining, None);
+            }
+            self.add(end);
+        }
+        Ok(())
+    }
+
+    /// Each length of a gap, with how many have it.
+    fn lengths(&self) -> impl Iterator<Item = (u64, u64)> + '_ {
+        (0..)
+            .zip(self.short.iter().copied())
+            .filter(|&(_, count)| count > 0)
+            .chain(self.long.iter().map(|&gap| (gap, 1)))
+    }
+}
+
+/// The least width from `least` up that has at most two digits other than 0, so that the bounds read well.
+fn round_width(least: f64) -> u64 {
+    let least = (least.ceil() as u64).max(1);
+    least.next_multiple_of(10u64.pow(least.ilog10().saturating_sub(1)))
+}
+
+impl Observed {
+    pub(super) fn find(index: &Index, set: &WordSet, bins: usize, control: &Control) -> Result<Observed> {
+        let counts = set
+            .patterns()
+            .iter()
+            .map(|pattern| occurrences::count(index, pattern, control))
+            .collect::<Result<Vec<_>>>()?;
+        let mut tally = Tally { last: None, segments: 0, short: vec![0; SHORT], long: Vec::new() };
+        if counts.iter().sum::<u64>() > index.windows().count(1) / FREQUENT && set.longest() <= MAX_SCANNED_WORD {
+            tally.scan(index, set, control)?;
+        } else {
+            tally.look_up(index, set, control)?;
+        }
+        let gaps: u64 = tally.lengths().map(|(_, count)| count).sum();
+        let mean =
+            (gaps > 0).then(|| tally.lengths().map(|(gap, count)| gap * count).sum::<u64>() as f64 / gaps as f64);
+        let squares =
+            |mean: f64| tally.lengths().map(|(gap, count)| count as f64 * (gap as f64 - mean).powi(2)).sum::<f64>();
+        let variance = mean.filter(|_| gaps > 1).map(|mean| squares(mean) / (gaps - 1) as f64);
+
+        let reach = REACH * mean.unwrap_or(0.0);
+        let width = round_width(reach / (bins - 1) as f64);
+        let used = if gaps == 0 { 0 } else { bins.min((reach / width as f64).ceil() as usize + 1) };
+        let mut histogram = vec![0; used];
+        tally.lengths().for_each(|(gap, count)| histogram[(((gap - 1) / width) as usize).min(used - 1)] += count);
+        Ok(Observed { counts, segments: tally.segments, gaps, mean, variance, histogram, width })
+    }
+}
