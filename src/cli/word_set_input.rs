@@ -63,8 +63,9 @@ fn model(value: &str) -> Result<ModelChoice> {
         return value.parse();
     }
     let text = read_text(Path::new(value))?;
-    if text.trim_start().starts_with('{') {
-        return text.parse().map_err(|error: Error| error.within(value));
+    if text.lines().any(|line| line.trim_start().starts_with('{')) {
+        let document = serde_json::from_str(&text).map(ModelChoice::Document);
+        return document.map_err(|error| Error::new(Code::InvalidModel, format!("{value}: {error}")));
     }
     Ok(ModelChoice::Document(ModelDocument { meme: Some(text), ..ModelDocument::default() }))
 }
