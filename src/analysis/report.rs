@@ -37,6 +37,14 @@ pub struct ReportOptions<'a> {
     pub prefixes: bool,
 }
 
+impl ReportOptions<'_> {
+    /// Whether a Markov chain must be fitted in full before the first word, which can take seconds.
+    pub(crate) fn needs_known_chain(&self) -> bool {
+        let known = self.variance.map_or(self.background.is_some(), |kind| kind == VarianceKind::Known);
+        known && matches!(self.model, Some(ModelName::Max | ModelName::Markov(1..)))
+    }
+}
+
 /// A word's count, held against a model.
 ///
 /// A number that a double cannot hold is `None`, and its `log10_` twin has the logarithm of its absolute value.

@@ -1,0 +1,123 @@
+//! Words in many indexes. Each index keeps its own model, so counts, expectations and variances add up.
+
+use std::borrow::Borrow;
+
+use serde::{Deserialize, Serialize};
+
+use super::estimate::{Estimate, Score};
+use super::report::{ReportOptions, Reporter, Setting, WordReport};
+use crate::Control;
+use crate::error::{Result, refuse};
+use crate::index::Index;
+use crate::sequence::Alphabet;
+
+/// A word in every index of a collection, and in all of them together.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, utoipa::ToSchema)]
+#[non_exhaustive]
+pub struct CollectionReport {
+    /// For the sum of the counts.
+    pub total: WordReport,
+    /// One for each index, in the collection's order.
+    pub results: Vec<WordReport>,
+}
+
+/// What the indexes so far add up to.
+pub(super) struct Totals {
+    pub(super) names: Vec<String>,
+    /// The words as a reply spells them.
+    pub(super) words: Vec<Vec<u8>>,
+    sums: Vec<(u64, Estimate)>,
+    first: Option<(Alphabet, Setting)>,
+}
+
+impl Totals {
+    /// Goes through the indexes, holding one at a time, and calls `visit` with each word's number and score in each.
+    pub(super) fn gather<I: Borrow<Index>>(
+        indexes: impl IntoIterator<Item = Result<(String, I)>>,
+        words: &[impl AsRef<[u8]>],
+        options: &ReportOptions,
+        control: &Control,
+        mut visit: impl FnMut(&str, Setting, usize, &Score),
+    ) -> Result<(Totals, Setting)> {
+        if options.prefixes {
+            refuse!(InvalidParameter, "prefixes are for one index; list them as words of a matrix instead");
+        }
+        let mut totals = Totals {
+            names: Vec::new(),
+            words: words.iter().map(|word| word.as_ref().to_vec()).collect(),
+            sums: vec![(0, Estimate::IMPOSSIBLE); words.len()],
+            first: None,
+        };
+        for entry in indexes {
+            let (name, index) = entry?;
+            let mut visit = |setting, word, score: &Score| visit(&name, setting, word, score);
+            totals.add(index.borrow(), options, control, &mut visit).map_err(|error| error.within(&name))?;
+            totals.names.push(name);
+        }
+        match totals.first {
+            Some((_, setting)) => Ok((totals, setting)),
+            None => refuse!(Conflict, "the collection holds no index; add one, or wait for its builds"),
+        }
+    }
+
+    fn add(
+        &mut self,
+        index: &Index,
+        options: &ReportOptions,
+        control: &Control,
+        visit: &mut dyn FnMut(Setting, usize, &Score),
+    ) -> Result<()> {
+        let letters = index.letters();
+        if self.first.is_some_and(|(alphabet, _)| alphabet != letters.alphabet()) {
+            refuse!(Conflict, "its alphabet is not that of {}; keep one alphabet in a collection", self.names[0]);
+        }
+        let mut reporter = Reporter::new(index, options, self.words.iter().map(Vec::len).sum(), control)?;
+        let setting = reporter.evaluator.setting();
+        let (_, shared) = self.first.get_or_insert((letters.alphabet(), setting));
+        shared.letters = shared.letters.max(setting.letters);
+        // Each text has its own alphabet, and its own model gives any other byte no chance.
+        let open_ended = letters.alphabet() == Alphabet::Text && options.background.is_none();
+        for (number, (word, sum)) in self.words.iter_mut().zip(&mut self.sums).enumerate() {
+            control.check()?;
+            let (count, estimate) = if open_ended && word.iter().any(|&byte| letters.number(byte).is_none()) {
+                reporter.evaluator.check_length(word.len())?;
+                (0, Estimate::IMPOSSIBLE)
+            } else {
+                let pattern = reporter.parse(word)?;
+                word.copy_from_slice(pattern.text());
+                reporter.measure(&pattern)?
+            };
+            *sum = (sum.0 + count, sum.1.plus(estimate));
+            visit(setting, number, &estimate.score(count));
+        }
+        Ok(())
+    }
+
+    /// Each word's score in all the indexes together.
+    pub(super) fn scores(&self) -> impl Iterator<Item = Score> {
+        self.sums.iter().map(|(count, estimate)| estimate.score(*count))
+    }
+}
+
+/// The report of each word in every index and in total. `indexes` gives each index with its name, and may open them one
+/// by one: only one is held at a time.
+pub fn collection_reports<I: Borrow<Index>>(
+    indexes: impl IntoIterator<Item = Result<(String, I)>>,
+    words: &[impl AsRef<[u8]>],
+    options: &ReportOptions,
+    control: &Control,
+) -> Result<Vec<CollectionReport>> {
+    let mut rows = vec![Vec::new(); words.len()];
+    let (totals, setting) = Totals::gather(indexes, words, options, control, |name, setting, word, score| {
+        let report = setting.report(None, words[word].as_ref().len(), score);
+        rows[word].push(WordReport { index: Some(name.to_owned()), ..report });
+    })?;
+    let finish = |((word, score), mut results): ((&Vec<u8>, Score), Vec<WordReport>)| {
+        let total = setting.report(Some(word), word.len(), &score);
+        for report in &mut results {
+            (report.word, report.word_hex) = (total.word.clone(), total.word_hex.clone());
+        }
+        CollectionReport { total, results }
+    };
+    Ok(totals.words.iter().zip(totals.scores()).zip(rows).map(finish).collect())
+}

@@ -1,0 +1,179 @@
+//! A word's occurrences in equal bins along the records, for a chart.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::ops::Range;
+
+use serde::Serialize;
+
+use super::occurrences::{self, text_length};
+use crate::Control;
+use crate::error::{Result, refuse};
+use crate::index::Index;
+use crate::words::{Pattern, Strand};
+
+const MAX_BINS: u64 = 10_000;
+const MARKED_RECORDS: usize = 100;
+
+/// A word's occurrences along a span: all records end to end, or one record.
+#[derive(Debug, Serialize, utoipa::ToSchema)]
+pub(crate) struct Density {
+    /// The occurrences in the span.
+    total: u64,
+    /// The length of the span, gaps included.
+    length: u64,
+    /// The length of every bin but the last.
+    bin_width: u64,
+    bins: Vec<Bin>,
+    /// The 100 longest records of the span, in its order.
+    records: Vec<MarkedRecord>,
+    /// The records in the span.
+    total_records: u64,
+}
+
+/// A stretch of the span, with the occurrences that start in it.
+#[derive(Debug, Serialize, utoipa::ToSchema)]
+#[schema(as = DensityBin)]
+struct Bin {
+    /// Its first position in the span, from 1.
+    start: u64,
+    /// Its last position.
+    end: u64,
+    /// Its indexed letters: its length less its gaps.
+    letters: u64,
+    count: u64,
+    /// The occurrences of the word as given.
+    forward: u64,
+    /// Those of its reverse complement alone.
+    reverse: u64,
+}
+
+/// A record, and where it lies in the span.
+#[derive(Debug, Serialize, utoipa::ToSchema)]
+struct MarkedRecord {
+    record: String,
+    record_index: u64,
+    /// From 1.
+    start: u64,
+    length: u64,
+}
+
+/// The length of these records together, and the longest of them.
+fn measure(index: &Index, records: Range<u64>, control: &Control) -> Result<(u64, Vec<MarkedRecord>)> {
+    let (mut span, mut longest) = (0u64, BinaryHeap::new());
+    for record in records {
+        if record % 16384 == 0 {
+            control.check()?;
+        }
+        let length = index.record(record).length;
+        let entry = (Reverse(length), record, span + 1);
+        if longest.len() < MARKED_RECORDS {
+            longest.push(entry);
+        } else if let Some(mut shortest) = longest.peek_mut().filter(|shortest| entry < **shortest) {
+            *shortest = entry;
+        }
+        span += length;
+    }
+    let mark = |(Reverse(length), record_index, start)| MarkedRecord {
+        record: index.record(record_index).name.to_owned(),
+        record_index,
+        start,
+        length,
+    };
+    let mut marked: Vec<MarkedRecord> = longest.into_iter().map(mark).collect();
+    marked.sort_unstable_by_key(|record| record.record_index);
+    Ok((span, marked))
+}
+
+/// The first position of the text that is not before this offset in this record.
+fn text_position(index: &Index, record: u64, offset: u64) -> u64 {
+    let (mut low, mut high) = (0, text_length(index));
+    while low < high {
+        let middle = low + (high - low) / 2;
+        let place = index.place(middle);
+        if (place.record, place.offset) < (record, offset) { low = middle + 1 } else { high = middle }
+    }
+    low
+}
+
+/// Where each bin starts in the text, and where the last ends. Binning there spares a look-up for each occurrence.
+fn edges(index: &Index, records: Range<u64>, width: u64, control: &Control) -> Result<Vec<u64>> {
+    let (mut edges, mut offset) = (Vec::new(), 0);
+    for record in records.clone() {
+        let length = index.record(record).length;
+        while offset < length {
+            control.check()?;
+            edges.push(text_position(index, record, offset));
+            offset += width;
+        }
+        offset -= length;
+    }
+    edges.push(text_position(index, records.end, 0));
+    Ok(edges)
+}
+
+impl Index {
+    /// At most `bins` bins, over one `record` or over all.
+    pub(crate) fn density(
+        &self,
+        word: &[u8],
+        strand: Strand,
+        bins: u64,
+        record: Option<u64>,
+        control: &Control,
+    ) -> Result<Density> {
+        let pattern = Pattern::parse(word, self.letters(), strand)?;
+        let summary = self.summary();
+        if !(1..=MAX_BINS).contains(&bins) {
+            refuse!(InvalidParameter, "bins is {bins}, and must be from 1 to {MAX_BINS}");
+        }
+        let records = match record {
+            None => 0..summary.records,
+            Some(record) if record < summary.records => record..record + 1,
+            Some(record) => {
+                refuse!(
+                    NotFound,
+                    "there is no record {record}; they go from 0 to {}",
+                    summary.records.saturating_sub(1)
+                )
+            }
+        };
+        let (length, marked) = measure(self, records.clone(), control)?;
+        let bin_width = length.div_ceil(bins).max(1);
+        let edges = edges(self, records.clone(), bin_width, control)?;
+        self.intact()?;
+
+        // A coarse table gives the bin of a position to within a step or two.
+        let (first, end) = (edges[0], edges[edges.len() - 1].max(edges[0]));
+        let shift = ((end - first) >> 15).checked_ilog2().unwrap_or(0);
+        let bin_of = |position: u64| edges.partition_point(|&edge| edge <= position).saturating_sub(1);
+        let coarse: Vec<usize> = (first..end).step_by(1 << shift).map(bin_of).collect();
+        let mut counts = vec![[0; 2]; edges.len()];
+        occurrences::each(self, &pattern, control, |(position, reverse)| {
+            if (first..end).contains(&position) {
+                let mut bin = coarse[((position - first) >> shift) as usize];
+                while edges.get(bin + 1).is_some_and(|&edge| edge <= position) {
+                    bin += 1;
+                }
+                counts[bin][usize::from(reverse)] += 1;
+            }
+        })?;
+
+        let letters_before = |position: u64| match position < text_length(self) {
+            true => position.saturating_sub(self.place(position).segment),
+            false => summary.letters,
+        };
+        let bin = |(number, (edges, [forward, reverse])): (u64, (&[u64], [u64; 2]))| Bin {
+            start: number * bin_width + 1,
+            end: length.min((number + 1) * bin_width),
+            letters: letters_before(edges[1]).saturating_sub(letters_before(edges[0])),
+            count: forward + reverse,
+            forward,
+            reverse,
+        };
+        let bins: Vec<Bin> = (0..).zip(edges.windows(2).zip(counts)).map(bin).collect();
+        self.intact()?;
+        let (total, total_records) = (bins.iter().map(|bin| bin.count).sum(), records.end - records.start);
+        Ok(Density { total, length, bin_width, bins, records: marked, total_records })
+    }
+}

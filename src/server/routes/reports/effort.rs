@@ -1,0 +1,46 @@
+//! Small queries are answered on the connection's own thread, so that they never wait behind a scan.
+
+use std::time::Duration;
+
+use axum::Json;
+use axum::response::{IntoResponse, Response};
+use serde::Serialize;
+
+use crate::Control;
+use crate::error::{Code, Result};
+use crate::index::Index;
+use crate::sequence::Alphabet;
+use crate::server::app::App;
+
+/// How long a query may hold up the other connections of its thread before it starts again as heavy work.
+const PATIENCE: Duration = Duration::from_millis(5);
+/// Up to this many letters, no step between two looks at the clock is long.
+const FEW_LETTERS: usize = 4096;
+
+/// Whether the words have few letters in all, with every IUPAC code taken as four words.
+pub(super) fn are_few(index: &Index, words: &[impl AsRef<[u8]>]) -> bool {
+    let letters = index.letters();
+    let expanded = |word: &[u8]| {
+        let code = |&&byte: &&u8| letters.alphabet() == Alphabet::Dna && letters.number(byte).is_none();
+        word.len() << (2 * word.iter().take(FEW_LETTERS).filter(code).count().min(8))
+    };
+    words.len() <= FEW_LETTERS && words.iter().map(|word| expanded(word.as_ref())).sum::<usize>() <= FEW_LETTERS
+}
+
+/// The result of `work`, if it comes at once.
+pub(super) fn attempt<T>(work: impl FnOnce(&Control) -> Result<T>) -> Option<Result<T>> {
+    let result = work(&Control::default().with_time_limit(PATIENCE));
+    (!result.as_ref().is_err_and(|error| error.code() == Code::DeadlineExceeded)).then_some(result)
+}
+
+/// Replies with the result of `work`, which is tried here first if it looks `light`.
+pub(super) async fn answer<T: Serialize>(
+    app: &App,
+    light: bool,
+    work: impl Fn(&Control) -> Result<T> + Send + 'static,
+) -> Result<Response> {
+    if light && let Some(result) = attempt(&work) {
+        return Ok(Json(result?).into_response());
+    }
+    app.compute_json(work).await
+}
