@@ -1,0 +1,148 @@
+//! The word at the current place of a walk, with the expectation of each of its parts under a chain of fixed order.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::analysis::Chain;
+use crate::model::Windows;
+
+/// Lengths whose ln W is looked up.
+const TABULATED_LENGTHS: u64 = 1 << 12;
+
+/// A chain, and the places that the text has for a word.
+pub(super) struct Weights<'a> {
+    chain: Arc<Chain<'a>>,
+    windows: &'a Windows,
+    ln_places: Vec<f64>,
+    /// The logarithm of each letter's probability; empty unless letters are independent.
+    ln_letters: Vec<f64>,
+}
+
+impl<'a> Weights<'a> {
+    pub(super) fn new(chain: Arc<Chain<'a>>, windows: &'a Windows, letters: usize) -> Self {
+        let tabulated = 0..=windows.longest().min(TABULATED_LENGTHS);
+        let ln_places = tabulated.map(|length| (windows.count(length.max(1)) as f64).ln()).collect();
+        let independent = if chain.order() == 0 { letters } else { 0 };
+        let ln_letters = (0..=u8::MAX).take(independent).map(|letter| chain.step(&[letter]).ln()).collect();
+        Self { chain, windows, ln_places, ln_letters }
+    }
+
+    pub(super) fn order(&self) -> usize {
+        self.chain.order()
+    }
+
+    /// ln W(`length`).
+    #[inline]
+    pub(super) fn ln_places(&self, length: usize) -> f64 {
+        self.ln_places.get(length).copied().unwrap_or_else(|| (self.windows.count(length as u64) as f64).ln())
+    }
+
+    /// The least and the most that one letter multiplies a probability by, as logarithms.
+    pub(super) fn ln_step_bounds(&self) -> (f64, f64) {
+        let bound = |pick| self.ln_letters.iter().copied().reduce(pick);
+        (bound(f64::min as fn(_, _) -> _).unwrap_or(f64::NEG_INFINITY), bound(f64::max).unwrap_or(0.0))
+    }
+}
+
+/// The logarithms that belong to one prefix. The part from i to j has ln P = `entry` at i + k, plus `steps` at j.
+#[derive(Clone, Copy)]
+struct Prefix {
+    steps: f64,
+    entry: f64,
+    least_entry: f64,
+}
+
+/// A word that changes at its end. Each change costs only the letters that are new.
+pub(super) struct Path<'a> {
+    weights: &'a Weights<'a>,
+    letters: Vec<u8>,
+    prefixes: Vec<Prefix>,
+    /// The longest border of each prefix, from the first letter on, as far as it was asked for.
+    borders: Vec<usize>,
+    unchanged: usize,
+}
+
+impl<'a> Path<'a> {
+    pub(super) fn new(weights: &'a Weights<'a>) -> Self {
+        let empty = Prefix { steps: 0.0, entry: 0.0, least_entry: 0.0 };
+        Self { weights, letters: Vec::new(), prefixes: vec![empty], borders: Vec::new(), unchanged: 0 }
+    }
+
+    pub(super) fn letters(&self) -> &[u8] {
+        &self.letters
+    }
+
+    /// How many letters at the start have stayed since the last call.
+    pub(super) fn take_unchanged(&mut self) -> usize {
+        std::mem::replace(&mut self.unchanged, self.letters.len())
+    }
+
+    #[inline]
+    pub(super) fn truncate(&mut self, length: usize) {
+        self.letters.truncate(length);
+        self.prefixes.truncate(length + 1);
+        self.borders.truncate(length);
+        self.unchanged = self.unchanged.min(length);
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, letter: u8) {
+        let mut prefix = self.prefixes[self.letters.len()];
+        self.letters.push(letter);
+        let (chain, length) = (&self.weights.chain, self.letters.len());
+        if let Some(ln_letter) = self.weights.ln_letters.get(usize::from(letter)) {
+            prefix.steps += ln_letter;
+            prefix.entry = -prefix.steps;
+        } else if let Some(context) = length.checked_sub(chain.order()) {
+            if context > 0 {
+                prefix.steps += chain.step(&self.letters[context - 1..]).ln();
+            }
+            prefix.entry = chain.first(&self.letters[context..]).ln() - prefix.steps;
+            // The last context starts no part, as a part has at least one step.
+            let previous = self.prefixes[length - 1];
+            prefix.least_entry = if context > 0 { previous.least_entry.min(previous.entry) } else { prefix.entry };
+        }
+        self.prefixes.push(prefix);
+    }
+
+    /// Grows the word, which must be a prefix of it already, to the `length` letters at `start` in the text.
+    /// Returns how many were new.
+    pub(super) fn follow(&mut self, text: &[u8], start: usize, length: usize) -> usize {
+        let had = self.letters.len();
+        for at in start + had..start + length {
+            self.push(text.get(at).map_or(0, |byte| byte.saturating_sub(1)));
+        }
+        self.letters.len() - had
+    }
+
+    /// ln P of a part at least as long as the order. After an impossible step it is −∞ for every later part.
+    #[inline]
+    pub(super) fn ln_probability(&self, part: Range<usize>) -> f64 {
+        let ln = self.prefixes[part.start + self.weights.order()].entry + self.prefixes[part.end].steps;
+        if ln.is_nan() { f64::NEG_INFINITY } else { ln }
+    }
+
+    #[inline]
+    pub(super) fn ln_expected(&self, part: Range<usize>) -> f64 {
+        self.weights.ln_places(part.len()) + self.ln_probability(part)
+    }
+
+    /// A lower bound on ln E for the word and all its parts. Near the ends of segments a fitted chain can make a part
+    /// rarer than the whole.
+    pub(super) fn least_ln_expected(&self) -> f64 {
+        let last = self.prefixes[self.letters.len()];
+        self.weights.ln_places(self.letters.len()) + last.least_entry + last.steps
+    }
+
+    /// The word's shortest period, which is its length if it has no border.
+    pub(super) fn period(&mut self) -> usize {
+        for (at, &letter) in self.letters.iter().enumerate().skip(self.borders.len()) {
+            let mut border = self.borders.last().copied().unwrap_or(0);
+            while border > 0 && self.letters[border] != letter {
+                border = self.borders[border - 1];
+            }
+            self.borders.push(border + usize::from(at > 0 && self.letters[border] == letter));
+        }
+        self.letters.len() - self.borders.last().copied().unwrap_or(0)
+    }
+}

@@ -1,0 +1,165 @@
+//! A request with its defaults filled in and its limits checked.
+
+use super::census;
+use super::request::{Directions, ScanRequest, Sort};
+use crate::analysis::{Direction, Evaluator, ReportOptions};
+use crate::error::{Result, refuse};
+use crate::index::Index;
+use crate::model::{ModelName, VarianceKind};
+use crate::words::Strand;
+
+/// With no threshold every absent word is a hit. Past this many words of one length, counting them takes minutes.
+const MOST_UNFILTERED_WORDS: f64 = (1u64 << 28) as f64;
+
+/// A known variance walks the chain once for each context. Up to this many contexts the walks are all remembered.
+pub(super) const QUICK_CONTEXTS: usize = 1 << 10;
+
+/// Everything that decides a list and its order, and nothing that only picks a page.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Plan {
+    pub(super) model: ModelName,
+    pub(super) variance: VarianceKind,
+    pub(super) strand: Strand,
+    pub(super) background: bool,
+    pub(super) shortest: usize,
+    pub(super) longest: usize,
+    pub(super) over: bool,
+    pub(super) under: bool,
+    /// Whether words whose count equals their expectation are listed.
+    pub(super) ties: bool,
+    pub(super) min_count: u64,
+    pub(super) max_count: u64,
+    pub(super) ln_threshold: f64,
+    pub(super) ln_letters: f64,
+    pub(super) sort: Sort,
+}
+
+/// The options of the word reports, with the scan's own default model.
+pub(super) fn report_options<'a>(
+    model: Option<ModelName>,
+    variance: Option<VarianceKind>,
+    strand: Strand,
+    background: Option<&'a Index>,
+) -> ReportOptions<'a> {
+    let default = if background.is_some() { ModelName::Markov(0) } else { ModelName::Max };
+    ReportOptions { model: Some(model.unwrap_or(default)), variance, strand, background, ..Default::default() }
+}
+
+impl Plan {
+    pub(super) fn new(index: &Index, evaluator: &Evaluator, background: bool, request: &ScanRequest) -> Result<Plan> {
+        let (min_count, max_count) = (request.min_count.unwrap_or(0), request.max_count.unwrap_or(u64::MAX));
+        if min_count > max_count {
+            refuse!(InvalidParameter, "min_count {min_count} is above max_count {max_count}; lower it or swap them");
+        }
+        let mut plan = Plan {
+            model: evaluator.model(),
+            variance: evaluator.variance_kind(),
+            strand: request.strand,
+            background,
+            shortest: 0,
+            longest: 0,
+            over: request.direction != Directions::Under,
+            under: request.direction != Directions::Over,
+            ties: false,
+            min_count,
+            max_count,
+            ln_threshold: request.max_e_value.ln(),
+            ln_letters: (index.letters().size() as f64).ln(),
+            sort: request.sort,
+        };
+        plan.choose_lengths(index, evaluator, request)?;
+
+        let unfiltered = plan.could_pass(plan.shortest, 0.0);
+        plan.ties = plan.over && plan.under && plan.shortest == plan.longest && unfiltered;
+        let lists_every_absent_word = plan.ties || (plan.under && !evaluator.is_conditional(plan.shortest));
+        let most = (MOST_UNFILTERED_WORDS.ln() / plan.ln_letters + 1e-9) as usize;
+        if unfiltered && lists_every_absent_word && min_count == 0 && plan.shortest > most {
+            refuse!(
+                LimitExceeded,
+                "with this max_e_value every absent word of {} letters would be listed, and they are too many; \
+                 lower min_length to {most}, set min_count to 1, or lower max_e_value",
+                plan.shortest
+            );
+        }
+        Ok(plan)
+    }
+
+    fn choose_lengths(&mut self, index: &Index, evaluator: &Evaluator, request: &ScanRequest) -> Result<()> {
+        if let (Some(min), Some(max)) = (request.min_length, request.max_length)
+            && min > max
+        {
+            refuse!(
+                InvalidParameter,
+                "min_length {min} is above max_length {max}, so no length is left; give a max_length of at least {min}"
+            );
+        }
+        let (limit, scan, remedy) = if self.changes_chain() {
+            (census::longest(index, QUICK_CONTEXTS) + 2, "model max and known variance", "use a model of fixed order")
+        } else if self.strand == Strand::Both {
+            (census::longest(index, census::MOST_WORDS), "strand=both", "use strand=forward")
+        } else {
+            (usize::MAX, "", "")
+        };
+        for (parameter, length) in [("min_length", request.min_length), ("max_length", request.max_length)] {
+            let Some(length) = length else { continue };
+            if length > limit {
+                refuse!(
+                    LimitExceeded,
+                    "a scan with {scan} takes words of at most {limit} letters, but {parameter} is {length}; \
+                     lower it to {limit}, or {remedy}"
+                );
+            }
+            evaluator.check_length(length).map_err(|error| error.within(parameter))?;
+        }
+
+        let (model, supported) = (self.model, evaluator.lengths());
+        let segment = usize::try_from(index.windows().longest()).unwrap_or(usize::MAX);
+        self.shortest = request.min_length.unwrap_or(*supported.start());
+        self.longest = request.max_length.unwrap_or(limit.min(segment).min(*supported.end()));
+        let shortest = self.shortest;
+        if shortest > limit {
+            refuse!(
+                LimitExceeded,
+                "model {model} needs words of at least {shortest} letters, but a scan with {scan} takes at most \
+                 {limit}; use a lower order, or {remedy}"
+            );
+        }
+        if shortest > self.longest {
+            refuse!(
+                InvalidParameter,
+                "the scan would start at words of {shortest} letters, but the longest segment has {segment}; \
+                 use a min_length of at most {segment}, and a model of an order below that"
+            );
+        }
+        Ok(())
+    }
+
+    /// Whether a word's law depends on more than its own path in the tree, so that all short words must be counted.
+    pub(super) fn needs_census(&self) -> bool {
+        self.strand == Strand::Both || self.changes_chain()
+    }
+
+    fn changes_chain(&self) -> bool {
+        self.model == ModelName::Max && self.variance == VarianceKind::Known
+    }
+
+    /// Whether a word of `length` letters, or a longer one, can pass if its ln p-value is at least `ln_floor`.
+    #[inline]
+    pub(super) fn could_pass(&self, length: usize, ln_floor: f64) -> bool {
+        length as f64 * self.ln_letters + ln_floor <= self.ln_threshold + 1e-6
+    }
+
+    #[inline]
+    pub(super) fn admits_count(&self, count: u64) -> bool {
+        (self.min_count..=self.max_count).contains(&count)
+    }
+
+    #[inline]
+    pub(super) fn admits_direction(&self, direction: Option<Direction>, count: u64) -> bool {
+        match direction {
+            Some(Direction::Over) => self.over && count > 1,
+            Some(Direction::Under) => self.under,
+            None => self.ties,
+        }
+    }
+}

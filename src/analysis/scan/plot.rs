@@ -1,0 +1,139 @@
+//! All words of one length as dots in a plane, binned where they are too many to draw.
+
+use serde::{Deserialize, Serialize};
+
+use super::census::{self, Census, Short};
+use super::workers::share;
+use crate::Control;
+use crate::analysis::Evaluator;
+use crate::error::{Result, refuse};
+use crate::index::Index;
+
+/// The most words of one length that are judged one by one: 11 letters of DNA.
+const MOST_WORDS: usize = 1 << 22;
+/// The default length has at most this many: 6 letters of DNA, 3 of protein.
+const USUAL_WORDS: usize = 8000;
+const WORDS_A_TASK: usize = 256;
+const MOST_BINS: usize = 512;
+const MOST_POINTS: usize = 20_000;
+
+/// How fine a plot is.
+#[derive(Clone, Copy, Debug, Deserialize, utoipa::IntoParams)]
+#[serde(default, deny_unknown_fields)]
+#[into_params(parameter_in = Query)]
+pub(crate) struct Resolution {
+    /// The bins on each axis of the histogram
+    #[param(default = 96, minimum = 1, maximum = 512)]
+    bins: usize,
+    /// With more words than this the plot has a histogram, and only the most significant flagged words are points
+    #[param(default = 5000, maximum = 20000)]
+    max_points: usize,
+}
+
+impl Default for Resolution {
+    fn default() -> Self {
+        Self { bins: 96, max_points: 5000 }
+    }
+}
+
+/// The number of words in each box of a grid.
+#[derive(Clone, Debug, Serialize, utoipa::ToSchema)]
+pub(crate) struct Histogram {
+    /// The bounds of the columns, one more than their number.
+    x_edges: Vec<f64>,
+    /// The bounds of the rows.
+    y_edges: Vec<f64>,
+    /// A list for each row.
+    counts: Vec<Vec<u32>>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Dot {
+    pub(super) code: u32,
+    /// Not finite where the word has no place in the plot.
+    pub(super) at: [f32; 2],
+    /// Infinite unless the word is flagged.
+    pub(super) ln_p: f64,
+}
+
+impl Dot {
+    pub(super) fn is_flagged(&self) -> bool {
+        self.ln_p < f64::INFINITY
+    }
+
+    pub(super) fn is_drawn(&self) -> bool {
+        self.at.iter().all(|value| value.is_finite())
+    }
+}
+
+/// The length that was asked for, or a usual one, if the model and the limit allow it.
+pub(super) fn choose_length(index: &Index, evaluator: &Evaluator, length: Option<usize>) -> Result<usize> {
+    let length = length.unwrap_or(census::longest(index, USUAL_WORDS).max(*evaluator.lengths().start()));
+    let limit = census::longest(index, MOST_WORDS);
+    if length > limit {
+        refuse!(
+            LimitExceeded,
+            "every word of {length} letters would be judged, but the limit on this alphabet is {limit} letters; use \
+             a length of at most {limit}, and a model of an order below that"
+        );
+    }
+    evaluator.check_length(length).map_err(|error| error.within("length"))?;
+    Ok(length)
+}
+
+/// The dots that `place` gives the canonical words, by significance and then by word. Each thread has one of `tools`.
+pub(super) fn dots<T: Send>(
+    census: &Census,
+    length: usize,
+    tools: impl Iterator<Item = T>,
+    control: &Control,
+    place: impl Fn(&mut T, Short) -> Result<([f64; 2], f64)> + Sync,
+) -> Result<Vec<Dot>> {
+    let mut workers: Vec<_> = tools.map(|tool| (tool, Vec::new())).collect();
+    let size = census.size(length);
+    share(&mut workers, (0..size).step_by(WORDS_A_TASK), |(tool, dots), first| {
+        for code in (first..size).take(WORDS_A_TASK) {
+            let word = census.word(length, code);
+            if word.is_canonical() {
+                let (at, ln_p) = place(tool, word)?;
+                dots.push(Dot { code, at: at.map(|value| value as f32), ln_p });
+            }
+        }
+        control.check()
+    })?;
+    let mut dots: Vec<Dot> = workers.into_iter().flat_map(|(_, dots)| dots).collect();
+    dots.sort_unstable_by(|a, b| a.ln_p.total_cmp(&b.ln_p).then(a.code.cmp(&b.code)));
+    Ok(dots)
+}
+
+impl Resolution {
+    pub(super) fn check(self) -> Result<()> {
+        if !(1..=MOST_BINS).contains(&self.bins) {
+            refuse!(InvalidParameter, "bins is {}; give a number from 1 to {MOST_BINS}", self.bins);
+        }
+        if self.max_points > MOST_POINTS {
+            refuse!(InvalidParameter, "max_points is {}; give at most {MOST_POINTS}", self.max_points);
+        }
+        Ok(())
+    }
+
+    /// The dots to draw one by one, and a histogram if those are not all. The bins are even between the dots'
+    /// coordinates, and `edge` turns such a coordinate into the value that it stands for.
+    pub(super) fn draw(self, dots: &[Dot], edge: fn(f64) -> f64) -> (Vec<Dot>, Option<Histogram>) {
+        let drawn = || dots.iter().copied().filter(Dot::is_drawn);
+        if drawn().count() <= self.max_points {
+            return (drawn().collect(), None);
+        }
+        let [x, y] = [0, 1].map(|axis| {
+            let values = || drawn().map(|dot| f64::from(dot.at[axis]));
+            let (least, most) = (values().fold(f64::MAX, f64::min), values().fold(f64::MIN, f64::max));
+            (least, if most > least { most - least } else { 1.0 } / self.bins as f64)
+        });
+        let bin = |value: f32, (least, width)| (((f64::from(value) - least) / width) as usize).min(self.bins - 1);
+        let mut counts = vec![vec![0; self.bins]; self.bins];
+        drawn().for_each(|dot| counts[bin(dot.at[1], y)][bin(dot.at[0], x)] += 1);
+        let edges = |(least, width): (f64, f64)| (0..=self.bins).map(|at| edge(least + width * at as f64)).collect();
+        let points = drawn().take_while(Dot::is_flagged).take(self.max_points).collect();
+        (points, Some(Histogram { x_edges: edges(x), y_edges: edges(y), counts }))
+    }
+}

@@ -1,0 +1,193 @@
+//! What a scan is asked, and what it answers.
+
+use std::f64::consts::LN_10;
+use std::str::FromStr;
+
+use serde::{Deserialize, Deserializer, Serialize};
+
+use crate::analysis::WordReport;
+use crate::error::{Error, Result, refuse};
+use crate::model::{ModelName, VarianceKind};
+use crate::numeric::Wide;
+use crate::words::Strand;
+
+/// Which words to list, and in what order.
+#[derive(Clone, Debug, PartialEq, Deserialize, utoipa::IntoParams, clap::Args)]
+#[serde(default, deny_unknown_fields)]
+#[into_params(parameter_in = Query)]
+#[non_exhaustive]
+pub struct ScanRequest {
+    /// uniform, m0, m1, m2, ... or max [default: max, or m0 with a background]
+    #[arg(long)]
+    pub model: Option<ModelName>,
+    /// The kind of variance [default: known for m0, uniform and a background, otherwise fitted]
+    #[arg(long)]
+    pub variance: Option<VarianceKind>,
+    /// With both, a word and its reverse complement are one entry, of at most 12 letters
+    #[arg(long, value_enum, default_value_t)]
+    pub strand: Strand,
+    /// The shortest words to list [default: the shortest that the model supports]
+    #[arg(long, value_name = "LETTERS")]
+    pub min_length: Option<usize>,
+    /// The longest words to list [default: the longest that the model and strand support]
+    #[arg(long, value_name = "LETTERS")]
+    pub max_length: Option<usize>,
+    /// Which deviations to list
+    #[arg(long, value_enum, default_value_t)]
+    pub direction: Directions,
+    /// Leave out words seen less often than this
+    #[arg(long, value_name = "COUNT")]
+    pub min_count: Option<u64>,
+    /// Leave out words seen more often than this; 0 lists absent words
+    #[arg(long, value_name = "COUNT")]
+    pub max_count: Option<u64>,
+    /// The largest E-value to list; inf for no threshold
+    #[arg(long, value_name = "E", default_value = "0.001")]
+    #[param(value_type = String, default = "0.001")]
+    pub max_e_value: Threshold,
+    /// The order of the list
+    #[arg(long, value_enum, default_value_t)]
+    pub sort: Sort,
+    /// How many words to give, or all
+    #[arg(long, value_name = "WORDS", default_value_t = DEFAULT_LIMIT, value_parser = parse_limit)]
+    #[serde(deserialize_with = "deserialize_limit")]
+    #[param(value_type = String, default = "100", pattern = "^([0-9]+|all)$")]
+    pub limit: u64,
+    /// How many words to skip first
+    #[arg(long, value_name = "WORDS", default_value_t)]
+    pub offset: u64,
+}
+
+pub(super) const DEFAULT_LIMIT: u64 = 100;
+
+impl Default for ScanRequest {
+    fn default() -> Self {
+        Self {
+            model: None,
+            variance: None,
+            strand: Strand::default(),
+            min_length: None,
+            max_length: None,
+            direction: Directions::default(),
+            min_count: None,
+            max_count: None,
+            max_e_value: Threshold::default(),
+            sort: Sort::default(),
+            limit: DEFAULT_LIMIT,
+            offset: 0,
+        }
+    }
+}
+
+pub(super) fn parse_limit(text: &str) -> Result<u64, &'static str> {
+    if text == "all" { Ok(u64::MAX) } else { text.parse().map_err(|_| "give a whole number, or all") }
+}
+
+pub(super) fn deserialize_limit<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u64, D::Error> {
+    parse_limit(&String::deserialize(deserializer)?).map_err(serde::de::Error::custom)
+}
+
+/// The deviations that a scan lists.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, utoipa::ToSchema, clap::ValueEnum)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Directions {
+    /// Words seen more often than expected.
+    Over,
+    /// Words seen less often than expected.
+    Under,
+    /// Either.
+    #[default]
+    Both,
+}
+
+/// The order of a list of anomalies.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, utoipa::ToSchema, clap::ValueEnum)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Sort {
+    /// By E-value, then length, then word.
+    #[default]
+    Significance,
+    /// By the absolute value of z, largest first.
+    Z,
+}
+
+/// The largest E-value to list, read from text such as `0.001`, `1e-5000` or `inf`.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Threshold(Wide);
+
+impl Threshold {
+    /// The natural logarithm, raised a little so that a word passes when its own printed E-value is the threshold.
+    pub(super) fn ln(self) -> f64 {
+        let ln = self.0.ln();
+        if ln.is_finite() { ln + 1e-12 * (1.0 + ln.abs()) } else { ln }
+    }
+
+    pub(super) fn twins(self) -> (Option<f64>, Option<f64>) {
+        (self.0.plain(), self.0.log10())
+    }
+}
+
+impl Default for Threshold {
+    fn default() -> Self {
+        Threshold(0.001.into())
+    }
+}
+
+impl FromStr for Threshold {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let (digits, power) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+        match (text.parse::<f64>(), digits.parse::<f64>(), power.parse::<i32>()) {
+            (Ok(value), ..) if value.is_normal() && value > 0.0 => Ok(Threshold(value.into())),
+            (Ok(_), Ok(digits), Ok(power)) if digits >= 0.0 => {
+                Ok(Threshold(Wide::from_ln(f64::from(power) * LN_10) * digits))
+            }
+            _ => refuse!(InvalidParameter, "an E-value is a number that is not negative, such as 0.001, or inf"),
+        }
+    }
+}
+
+impl TryFrom<String> for Threshold {
+    type Error = Error;
+
+    fn try_from(text: String) -> Result<Self> {
+        text.parse()
+    }
+}
+
+/// One page of the anomalous words of an index.
+#[derive(Clone, Debug, PartialEq, Serialize, utoipa::ToSchema)]
+#[non_exhaustive]
+pub struct Anomalies {
+    /// The model that the counts were held against.
+    pub model: ModelName,
+    /// The kind of variance.
+    pub variance_kind: VarianceKind,
+    /// The strands that were counted.
+    pub strand: Strand,
+    /// The shortest length that was scanned.
+    pub min_length: usize,
+    /// The longest length that was scanned.
+    pub max_length: usize,
+    /// The deviations that are listed.
+    pub direction: Directions,
+    /// The threshold. It and its twin are both null where there is none.
+    pub max_e_value: Option<f64>,
+    /// The logarithm of the threshold.
+    pub log10_max_e_value: Option<f64>,
+    /// The order of the list.
+    pub sort: Sort,
+    /// The number of words in the whole list.
+    pub total: u64,
+    /// The most words that this page may hold; null for all.
+    pub limit: Option<u64>,
+    /// The number of words before this page.
+    pub offset: u64,
+    /// The words of this page.
+    // The last field, so that a long list can be streamed after the rest.
+    pub anomalies: Vec<WordReport>,
+}
