@@ -38,11 +38,18 @@ impl<'a> Budget<'a> {
         self.spent + steps <= self.limit
     }
 
-    /// Refuses unless there is room for `steps` more.
+    /// Refuses unless there is room for `steps` more. Infinitely many stand for work that does not fit in memory.
     pub(crate) fn admit(&self, steps: f64) -> Result<()> {
+        if steps.is_infinite() {
+            let (Self { subject, remedy, .. }, limit) = (self, MAX_MEMORY_BYTES / MIB);
+            refuse!(LimitExceeded, "{subject} would take more than {limit} MiB of memory, the limit; {remedy}");
+        }
         if !self.affords(steps) {
             let (Self { subject, remedy, limit, .. }, total) = (self, self.spent + steps);
-            refuse!(LimitExceeded, "{subject} would take about {total:.1e} steps or more, and the limit is {limit:.0e}; {remedy}");
+            refuse!(
+                LimitExceeded,
+                "{subject} would take about {total:.1e} steps or more, and the limit is {limit:.0e}; {remedy}"
+            );
         }
         self.check()
     }
@@ -68,7 +75,10 @@ impl<'a> Budget<'a> {
         if bytes > limit {
             let (Self { subject, remedy, .. }, size, limit) = (self, (bytes / MIB).ceil(), limit / MIB);
             let size = if size < 1e6 { size.to_string() } else { format!("{size:.1e}") };
-            refuse!(LimitExceeded, "{subject} would take about {size} MiB {purpose}, and the limit is {limit} MiB; {remedy}");
+            refuse!(
+                LimitExceeded,
+                "{subject} would take about {size} MiB {purpose}, and the limit is {limit} MiB; {remedy}"
+            );
         }
         Ok(())
     }

@@ -1,13 +1,17 @@
 //! Numbers beyond the range of a double, exact fractions, polynomials and tail probabilities.
 
+mod budget;
 mod linear;
 mod number;
 pub(crate) mod polynomial;
+mod precise;
 mod scalar;
 pub(crate) mod tails;
 mod wide;
 
+pub(crate) use budget::Budget;
 pub(crate) use linear::Lu;
 pub use number::Number;
+pub(crate) use precise::Precise;
 pub(crate) use scalar::{Fraction, Scalar};
 pub(crate) use wide::Wide;

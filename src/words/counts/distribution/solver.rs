@@ -1,0 +1,138 @@
+//! Choosing the method for the law of a count, by its estimated cost and by whether it keeps its digits.
+
+use super::DistributionMethod;
+use super::direct::{Extent, by_letters, by_squaring};
+use super::inversion::Inversion;
+use super::law::over_segments;
+use super::series::Series;
+use crate::error::{Code, Result};
+use crate::numeric::{Budget, Scalar, Wide};
+use crate::words::counts::Question;
+use crate::words::counts::marked::Marked;
+use crate::words::counts::mixing::forgetting_time;
+
+/// The steps of one operation on numbers of any range, and the bytes of one.
+const OPERATION: f64 = 3.0;
+const BYTES: f64 = 16.0;
+/// Below this many steps, a method that cannot fail is used at once.
+const CHEAP: f64 = 2e7;
+
+pub(super) struct Solver<'a> {
+    pub(super) question: &'a Question<'a>,
+    pub(super) chain: Marked<Wide>,
+    pub(super) extent: Extent,
+    /// The letters that the chain needs at least to settle; `None` if it never does.
+    pub(super) settling: Option<usize>,
+}
+
+/// Runs a method that may give up, or find on the way that it costs more than `steps`.
+fn attempt<T>(steps: f64, budget: &Budget, method: impl FnOnce(&mut Budget) -> Result<Option<T>>) -> Result<Option<T>> {
+    match method(&mut budget.clone().at_most(steps)) {
+        Err(error) if error.code() == Code::LimitExceeded => Ok(None),
+        result => result,
+    }
+}
+
+/// From operations and the numbers held; infinite if those do not fit in memory.
+fn steps((operations, numbers): (f64, f64), budget: &Budget) -> f64 {
+    if budget.memory(numbers * BYTES).is_ok() { operations * OPERATION } else { f64::INFINITY }
+}
+
+/// The chances of at least and of at most `count`, from a law whose last entry is for higher counts only.
+pub(super) fn tails_of<T: Scalar>(law: &[T], count: u64) -> (T, T) {
+    let place = count.min(law.len() as u64) as usize;
+    (T::total(&law[place..]), T::total(law.iter().take(place + 1)))
+}
+
+impl<'a> Solver<'a> {
+    pub(super) fn new(question: &'a Question, budget: &mut Budget) -> Result<Self> {
+        let chain = Marked::new(question, budget)?;
+        let stretch = (8 * question.memory() + 256).min(question.windows.longest() as usize);
+        let extent = Extent::new(&chain, stretch, budget)?;
+        let settling = forgetting_time(question.model, budget)?.map(|letters| letters + question.memory());
+        Ok(Self { question, chain, extent, settling })
+    }
+
+    fn histogram(&self) -> &[(u64, u64)] {
+        self.question.windows.histogram()
+    }
+
+    /// No total is higher.
+    pub(super) fn most(&self) -> u64 {
+        self.extent.most_in(self.histogram())
+    }
+
+    /// The cheaper method that cannot fail for these segments, and its steps.
+    fn sure_method(&self, histogram: &[(u64, u64)], last: usize, budget: &Budget) -> (DistributionMethod, f64) {
+        let joining = OPERATION * self.extent.joining(histogram, last);
+        let direct = steps(self.extent.reading(histogram, last), budget);
+        let squaring = steps(self.extent.squaring(histogram, last), budget);
+        let method = if direct <= squaring { DistributionMethod::Direct } else { DistributionMethod::Squaring };
+        (method, direct.min(squaring) + joining)
+    }
+
+    fn sure_laws(&self, histogram: &[(u64, u64)], last: usize, budget: &mut Budget) -> Result<Vec<(Vec<Wide>, u64)>> {
+        let (method, steps) = self.sure_method(histogram, last, budget);
+        budget.spend(steps)?;
+        match method {
+            DistributionMethod::Direct => by_letters(&self.chain, histogram, last, budget),
+            _ => by_squaring(&self.chain, histogram, last, budget),
+        }
+    }
+
+    pub(super) fn by_series(&self, last: usize, budget: &mut Budget) -> Result<Option<Vec<Wide>>> {
+        let Some(series) = Series::new(self, budget)? else { return Ok(None) };
+        for terms in [1, 4].map(|widening| Series::terms(last, widening)) {
+            let shortest = series.shortest(terms);
+            let (short, long) = self.histogram().split_at(self.histogram().partition_point(|entry| entry.0 < shortest));
+            if long.is_empty() {
+                break;
+            }
+            budget.spend(steps(series.cost(terms), budget))?;
+            budget.admit(self.sure_method(short, last, budget).1)?;
+            if let Some(law) = series.law(long, last, terms, budget)? {
+                let mut laws = self.sure_laws(short, last, budget)?;
+                laws.push((law, 1));
+                return over_segments(&laws, last, budget).map(Some);
+            }
+        }
+        Ok(None)
+    }
+
+    /// The chance of each total below `last` and then of all others; zeros at the end are left off.
+    pub(super) fn law(&self, last: usize, budget: &mut Budget) -> Result<(Vec<Wide>, DistributionMethod)> {
+        let (method, steps) = self.sure_method(self.histogram(), last, budget);
+        if steps > CHEAP && (last as u64) < self.most() {
+            let invert = |budget: &mut Budget| match Inversion::new(self, budget)? {
+                Some(inversion) => inversion.law(last, budget),
+                None => Ok(None),
+            };
+            if let Some(law) = attempt(steps, budget, invert)? {
+                return Ok((law, DistributionMethod::Inversion));
+            }
+            if let Some(law) = attempt(steps, budget, |budget| self.by_series(last, budget))? {
+                return Ok((law, DistributionMethod::Series));
+            }
+        }
+        let laws = self.sure_laws(self.histogram(), last, budget)?;
+        Ok((over_segments(&laws, last, budget)?, method))
+    }
+
+    /// The chances of at least `count` and of at most `count`.
+    pub(super) fn tails(&self, count: u64, budget: &mut Budget) -> Result<(Wide, Wide)> {
+        if count > self.most() {
+            return Ok((Wide::ZERO, Wide::ONE));
+        }
+        let last = usize::try_from(count.saturating_add(1)).unwrap_or(usize::MAX).min(usize::MAX / 16);
+        let steps = self.sure_method(self.histogram(), last, budget).1;
+        let invert = |budget: &mut Budget| match Inversion::new(self, budget)? {
+            Some(inversion) if steps > CHEAP => inversion.tails(count, budget),
+            _ => Ok(None),
+        };
+        if let Some(tails) = attempt(steps, budget, invert)? {
+            return Ok(tails);
+        }
+        budget.memory(last as f64 * BYTES)?;
+        Ok(tails_of(&self.law(last, budget)?.0, count))
+    }
+}
