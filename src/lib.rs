@@ -18,3 +18,4 @@ pub mod words;
 pub use control::{Control, Stage};
 pub use error::{Code, Error, Result};
 pub use index::Index;
+pub use numeric::Number;

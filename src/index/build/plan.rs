@@ -1,0 +1,131 @@
+//! Choosing how to build within a bound on memory.
+
+use rustix::process::{Resource, getrlimit};
+use sysinfo::{ProcessRefreshKind, ProcessesToUpdate, System};
+
+use super::{BuildOptions, pieces};
+use crate::error::{Result, refuse};
+use crate::index::format::{JumpLayout, bits_for};
+use crate::sequence::Sequence;
+
+const MIB: u64 = 1 << 20;
+/// The program's own code and data.
+const PROGRAM: u64 = 7 * MIB;
+/// The stack and buffers of one thread.
+const THREAD: u64 = 3 * MIB / 2;
+/// The longest text that libsais sorts with 32-bit positions, less the scratch space that it is given.
+const LONGEST_WHOLE: u64 = i32::MAX as u64 - 65_536;
+
+// Bytes for each letter, the text included.
+/// The suffix array (4), a copy of the text in huge pages (1), running costs (1/2), sampled prefix lengths (1/8), and
+/// what libsais may allocate.
+const WHOLE: f64 = 7.0;
+/// The peak while the sample is named: 16 and 4 bytes for 13 letters in 128.
+const SAMPLING: f64 = 3.1;
+/// What stays while pieces are sorted: the sample's ranks and prefix lengths, running costs, and checksums.
+const BESIDE_PIECES: f64 = 2.4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::index) enum Method {
+    Whole,
+    /// About this many suffixes at a time.
+    Pieces {
+        suffixes: usize,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub(in crate::index) struct Plan {
+    pub(in crate::index) method: Method,
+    pub(in crate::index) threads: usize,
+    /// The ranks that a thread takes at a time: few enough that the text they touch stays in its cache.
+    pub(in crate::index) chunk: usize,
+    pub(in crate::index) position_bits: u32,
+    pub(in crate::index) jump_depth: usize,
+}
+
+/// The memory in bytes that a build needs, the sequence included.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct MemoryNeed {
+    /// To build at all.
+    pub(crate) least: u64,
+    /// To build as fast as it can be done.
+    pub(crate) fastest: u64,
+}
+
+/// For a text of this many letters, in few records, on two threads.
+pub(crate) fn memory_need(letters: u64) -> MemoryNeed {
+    let fastest = if letters <= LONGEST_WHOLE { WHOLE } else { 5.0 };
+    let bytes = |rate: f64| ((letters as f64 * rate) as u64).saturating_add(PROGRAM + 2 * THREAD);
+    MemoryNeed { least: bytes(SAMPLING), fastest: bytes(fastest) }
+}
+
+/// What the machine, or the container or batch job of this process, has free, in bytes.
+pub(crate) fn free_memory() -> u64 {
+    // These limits count address space that is reserved or mapped as well as memory that is used.
+    let allowed = [Resource::As, Resource::Data].into_iter().filter_map(|resource| getrlimit(resource).current);
+    allowed.map(|bytes| bytes / 2).chain(free_in_system()).min().unwrap_or(u64::MAX)
+}
+
+fn free_in_system() -> Option<u64> {
+    let mut system = System::new().ok()?;
+    system.refresh_memory();
+    let limits = sysinfo::get_current_pid().ok().and_then(|pid| {
+        system.refresh_processes_specifics(ProcessesToUpdate::Some(&[pid]), false, ProcessRefreshKind::nothing());
+        system.process(pid)?.cgroup_limits()
+    });
+    // A control group counts cached files as used, but gives them up when asked, so only its resident size is taken off.
+    let in_group = limits.or_else(|| system.cgroup_limits()).map(|group| group.total_memory.saturating_sub(group.rss));
+    let on_machine = Some(system.available_memory()).filter(|&bytes| bytes > 0);
+    on_machine.into_iter().chain(in_group).min()
+}
+
+impl Plan {
+    pub(in crate::index) fn new(sequence: &Sequence, options: &BuildOptions) -> Result<Plan> {
+        let length = sequence.text.len() as u64;
+        if length > pieces::LONGEST {
+            refuse!(
+                TooLarge,
+                "the sequence has {length} letters and one index takes at most {}; split it",
+                pieces::LONGEST
+            );
+        }
+        if options.threads == Some(0) {
+            refuse!(InvalidParameter, "threads must be at least 1");
+        }
+        let cores = options.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
+        let threads = (cores as u64).min(length / 32_768 + 1).min(256);
+
+        let records = &sequence.records;
+        let tables = (size_of_val(&sequence.segments[..]) + records.names.len() + 16 * records.lengths.len()) as u64;
+        let need = |rate: f64, threads: u64| PROGRAM + tables + threads * THREAD + (length as f64 * rate) as u64;
+        let budget = match options.memory {
+            Some(bytes) => bytes,
+            // Asking the system would take longer than the build.
+            None if length < MIB => u64::MAX,
+            None => (free_memory() / 10 * 9).saturating_add(PROGRAM + tables + length),
+        };
+
+        let (method, threads) = if length <= LONGEST_WHOLE && need(WHOLE, threads) <= budget {
+            (Method::Whole, threads)
+        } else {
+            let Some(spare) = budget.checked_sub(need(SAMPLING, 1)) else {
+                let source =
+                    if options.memory.is_some() { "is allowed; raise --memory" } else { "is free; free some memory" };
+                let (least, budget) = (need(SAMPLING, 1).div_ceil(MIB), budget / MIB);
+                refuse!(TooLarge, "building {length} letters takes at least {least}M of memory and {budget}M {source}");
+            };
+            let threads = threads.min(1 + spare / THREAD);
+            // More than an eighth of the suffixes at a time saves nothing.
+            let suffixes = ((budget - need(BESIDE_PIECES, threads)) / pieces::BYTES_PER_SUFFIX).min(length / 8 + 1);
+            (Method::Pieces { suffixes: suffixes as usize }, threads)
+        };
+        Ok(Plan {
+            method,
+            threads: threads as usize,
+            chunk: 8192,
+            position_bits: bits_for(length),
+            jump_depth: JumpLayout::depth_for(sequence.letters.size(), length),
+        })
+    }
+}

@@ -1,0 +1,130 @@
+//! From sorted suffixes to the leaves, nodes and jump table in the file.
+//!
+//! Each thread takes a chunk of ranks, measures what neighbours share, waits its turn at the one stack, and then
+//! annotates and writes the nodes that the chunk closed. All three steps read the same places in the text, so only the
+//! first misses the cache, and only the second is serial.
+
+use std::ops::Range;
+
+use super::Job;
+use super::annotate::{Annotator, Source};
+use super::intervals::{Batch, Intervals, Suffix};
+use super::jumps::JumpWriter;
+use super::turnstile::Turnstile;
+use crate::error::Result;
+use crate::index::format::{SLOT, Section};
+
+/// What is known once the tree is written.
+pub(super) struct Totals {
+    pub(super) letter_counts: Vec<u64>,
+    pub(super) nodes: u64,
+    pub(super) slots: u64,
+    pub(super) deepest: u64,
+}
+
+/// Some suffixes in order, which follow those given before.
+pub(super) trait Sorted: Sync {
+    fn len(&self) -> usize;
+
+    /// Appends the suffixes of `ranks`, counted from the first of these.
+    fn read(&self, ranks: Range<usize>, out: &mut Vec<Suffix>);
+}
+
+pub(super) struct TreeWriter<'a> {
+    job: &'a Job<'a>,
+    source: &'a Source<'a>,
+    intervals: Intervals<'a>,
+    written: usize,
+}
+
+impl<'a> TreeWriter<'a> {
+    pub(super) fn new(job: &'a Job<'a>, source: &'a Source<'a>) -> Self {
+        Self { job, source, intervals: Intervals::new(&job.layout, job.plan.chunk, job.folder), written: 0 }
+    }
+
+    /// Writes the next suffixes, on every thread of the pool. `progress` gets the part of all suffixes that is done.
+    pub(super) fn extend(&mut self, sorted: &dyn Sorted, progress: &(dyn Fn(f64) -> Result<()> + Sync)) -> Result<()> {
+        let (job, source, written) = (self.job, self.source, self.written);
+        let turnstile = Turnstile::new(&mut self.intervals);
+        let work = || {
+            let (mut writer, mut suffixes, mut batch) = (ChunkWriter::new(job, source), Vec::new(), Batch::default());
+            loop {
+                let ticket = turnstile.ticket();
+                let first = ticket * job.plan.chunk;
+                if first >= sorted.len() {
+                    return Ok(());
+                }
+                suffixes.clear();
+                sorted.read(first..sorted.len().min(first + job.plan.chunk), &mut suffixes);
+                let Some(mut intervals) = turnstile.enter(ticket) else { return Ok(()) };
+                intervals.take(&suffixes, &mut batch, &mut |full| writer.nodes(full))?;
+                if ticket % 64 == 0 {
+                    progress((written + first) as f64 / job.layout.leaves as f64)?;
+                }
+                turnstile.leave(intervals);
+                writer.nodes(&batch)?;
+                writer.leaves(written + first, &suffixes)?;
+            }
+        };
+        self.written += sorted.len();
+        rayon::broadcast(|_| turnstile.attend(work)).into_iter().collect()
+    }
+
+    pub(super) fn finish(mut self) -> Result<Totals> {
+        let mut writer = ChunkWriter::new(self.job, self.source);
+        self.intervals.finish(&mut Batch::default(), &mut |batch| writer.nodes(batch))?;
+        let Intervals { nodes, slots, deepest, .. } = self.intervals;
+        Ok(Totals { letter_counts: self.source.letter_counts().to_vec(), nodes, slots, deepest })
+    }
+}
+
+/// What one thread keeps from chunk to chunk.
+struct ChunkWriter<'a> {
+    job: &'a Job<'a>,
+    text: &'a [u8],
+    annotator: Annotator<'a>,
+    jumps: JumpWriter,
+    bytes: Vec<u8>,
+}
+
+impl<'a> ChunkWriter<'a> {
+    fn new(job: &'a Job<'a>, source: &'a Source<'a>) -> Self {
+        Self {
+            job,
+            text: source.text(),
+            annotator: Annotator::new(source),
+            jumps: JumpWriter::new(job),
+            bytes: Vec::new(),
+        }
+    }
+
+    fn nodes(&mut self, batch: &Batch) -> Result<()> {
+        let Job { layout, sink, control, .. } = self.job;
+        control.check()?;
+        self.bytes.clear();
+        // In post-order, a node's word starts with that of the previous node's parent.
+        let mut known = 0;
+        for (at, node) in batch.nodes.iter().enumerate() {
+            if let Some(later) = batch.nodes.get(at + 16) {
+                self.annotator.prefetch(later.start, later.extent.depth as usize);
+            }
+            let annotation = self.annotator.annotate(node.start, node.extent.depth as usize, known);
+            known = node.parent_depth;
+            let letter = if node.extent.depth == 0 { 0 } else { self.text[node.start + node.parent_depth] - 1 };
+            layout.slots.encode(&mut self.bytes, node.extent, letter, node.end, annotation);
+        }
+        sink.write(layout.start(Section::Nodes) + batch.first_slot * SLOT as u64, &self.bytes)?;
+        self.jumps.write(self.job, self.text, &batch.high_edges)
+    }
+
+    fn leaves(&mut self, first_rank: usize, suffixes: &[Suffix]) -> Result<()> {
+        let width = self.job.layout.leaf_bytes;
+        self.bytes.resize(suffixes.len() * width + 8, 0);
+        for (at, suffix) in suffixes.iter().enumerate() {
+            // Each whole word overwrites the high zeros of the one before.
+            self.bytes[at * width..at * width + 8].copy_from_slice(&(suffix.start as u64).to_le_bytes());
+        }
+        let offset = self.job.layout.start(Section::Leaves) + (first_rank * width) as u64;
+        self.job.sink.write(offset, &self.bytes[..suffixes.len() * width])
+    }
+}

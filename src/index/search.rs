@@ -1,0 +1,98 @@
+//! Finding a word in the tree.
+//!
+//! A search looks only at the first letter of each edge, and compares the word with the text once, at the end.
+
+use super::format::{Jump, SLOT, Section};
+use super::node::Step;
+use super::{Index, Node};
+
+impl Index {
+    /// How often `word` occurs.
+    #[inline]
+    pub(crate) fn count(&self, word: &[u8]) -> u64 {
+        if (1..=self.jumps.depth).contains(&word.len()) {
+            let count = self.jump(word).map_or(0, |jump| jump.count);
+            if count < self.jumps.most {
+                return count;
+            }
+        }
+        self.locus(word).map_or(0, Node::count)
+    }
+
+    /// The node or leaf at or just below `word`.
+    pub(crate) fn locus(&self, word: &[u8]) -> Option<Node<'_>> {
+        // The letters of `word` before this one are known to be on the path.
+        let mut certain = word.len().min(self.jumps.depth);
+        let mut node = if certain == 0 { self.root() } else { self.land(self.jump(&word[..certain])?) };
+        while !node.is_leaf() {
+            let depth = node.length() as usize;
+            let Some(&letter) = word.get(depth) else { break };
+            node = match node.step(letter) {
+                Step::Branch(child) => child,
+                Step::Leaves(ranks) => node.find_leaf(ranks, letter)?,
+            };
+            certain += usize::from(certain == depth);
+        }
+        let rest = &word[certain..];
+        (rest.is_empty() || self.reads(node.start() + certain as u64, rest)).then_some(node)
+    }
+
+    /// The counts of `word[..1]`, `word[..2]` and so on, in time linear in its length.
+    pub(crate) fn prefix_counts(&self, word: &[u8]) -> Vec<u64> {
+        let mut counts = Vec::with_capacity(word.len());
+        let mut node = self.root();
+        while let Some(child) = word.get(counts.len()).and_then(|&letter| node.child(letter)) {
+            node = child;
+            counts
+                .resize(if node.is_leaf() { word.len() } else { word.len().min(node.length() as usize) }, node.count());
+        }
+        let text = self.text_from(node.start(), counts.len() as u64);
+        counts.truncate(
+            text.iter().zip(word).take_while(|&(&code, &letter)| code.checked_sub(1) == Some(letter)).count(),
+        );
+        counts.resize(word.len(), 0);
+        counts
+    }
+
+    /// The table's entry for a short word that occurs.
+    #[inline]
+    fn jump(&self, word: &[u8]) -> Option<Jump> {
+        let size = self.letters().size();
+        let mut number = 0;
+        for &letter in word {
+            if usize::from(letter) >= size {
+                return None;
+            }
+            number = self.jumps.extend(number, letter);
+        }
+        let jump = self.jumps.decode(self.mapping.array(self.header.span(Section::Jumps), self.jumps.offset(number)));
+        (jump.count > 0).then_some(jump)
+    }
+
+    /// The node of an entry. Its subtree is small and lies just before it, so all that a search needs is fetched at once.
+    #[inline]
+    fn land(&self, jump: Jump) -> Node<'_> {
+        let last = jump.end.wrapping_sub(1).min(self.leaves - 1);
+        if jump.count == 1 {
+            return self.leaf(last);
+        }
+        for line in 1..4 {
+            self.mapping.prefetch(self.header.span(Section::Nodes), (jump.slot * SLOT as u64).wrapping_sub(64 * line));
+        }
+        self.prefetch_suffix(last);
+        self.prefetch_suffix(jump.end.wrapping_sub(jump.count));
+        self.node_at(jump.slot, jump.end)
+    }
+
+    /// Whether the text has `word` at `start`.
+    #[inline]
+    fn reads(&self, start: u64, word: &[u8]) -> bool {
+        let text = self.text_from(start, word.len() as u64);
+        // No early exit, so that the comparison is vectorised.
+        text.len() == word.len()
+            && text
+                .iter()
+                .zip(word)
+                .fold(true, |same, (&code, &letter)| same & (code.wrapping_sub(1) == letter) & (code != 0))
+    }
+}
