@@ -30,6 +30,10 @@ impl<'a> Budget<'a> {
         Self { limit: self.limit.min(self.spent + steps), ..self }
     }
 
+    pub(crate) fn limit(&self) -> f64 {
+        self.limit
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
         self.control.check()
     }

@@ -90,3 +90,11 @@ fn a_periodic_source_and_impossible_counts_give_true_zeros() {
     let reply = ask("distribution", json!({"words": ["GATC"], "length": 0, "observed": 0}));
     assert_eq!((&reply["probabilities"][0], list(&reply["probabilities"]).len()), (&json!(1.0), 1001));
 }
+
+#[test]
+fn a_total_that_cannot_vary_is_certain() {
+    let reply = ask("distribution", json!({"words": ["NN", "R", "Y"], "length": 1e9, "observed": 1_999_999_999}));
+    assert_eq!([&reply["p_at_least"], &reply["p_at_most"], &reply["p_beyond"]], [1.0; 3]);
+    let reply = ask("distribution", json!({"words": ["NN", "R", "Y"], "length": 1e9, "observed": 1_999_999_998}));
+    assert_eq!([&reply["p_at_least"], &reply["p_at_most"]], [1.0, 0.0]);
+}

@@ -41,5 +41,11 @@ fn list(value: &Value) -> &[Value] {
 }
 
 fn fraction(value: &Value) -> f64 {
-    value.as_str().unwrap().parse::<oddmer::Number>().unwrap().to_f64()
+    value
+        .as_str()
+        .unwrap()
+        .split('/')
+        .map(|part| part.parse::<f64>().unwrap())
+        .reduce(|above, below| above / below)
+        .unwrap()
 }

@@ -16,12 +16,10 @@ fn refused(route: &str, body: Value, code: Code, cause: &str) {
     assert!(error.code() == code && error.detail().contains(cause), "{error:?}");
 }
 
-/// Words that all overlap each other.
+/// Words of two letters, which overlap each other in many ways.
 fn tangle(count: usize) -> Vec<String> {
-    let middle = |number: usize| {
-        (0..6).map(|place| ['A', 'C', 'G', 'T'][(number * 1237) >> (2 * place) & 3]).collect::<String>()
-    };
-    (0..count).map(|number| format!("ACA{}ACA", middle(number))).collect()
+    let word = |number: usize| (0..10).map(|place| ['A', 'C'][(number * 397) >> place & 1]).collect();
+    (1..=count).map(word).collect()
 }
 
 #[test]
@@ -79,6 +77,11 @@ fn what_is_too_large_is_refused_with_its_limit() {
         ("moments", json!({"words": ["ab"], "model": markov, "length": 1e9, "exact": true}), "leave out exact"),
         ("distribution", json!({"words": ["GATC"], "length": 1e6, "exact": true}), "leave out exact"),
         ("distribution", json!({"words": ["GA", "AT", "TC"], "length": 1e4, "joint": true}), "leave out joint"),
+        (
+            "distribution",
+            json!({"words": ["A"], "length": 1e18, "observed": 1e17, "max_count": 0}),
+            "with all their digits",
+        ),
         ("distribution", json!({"words": ["A"], "length": 9, "max_count": 1_000_000}), "the limit is 200000"),
     ] {
         refused(route, body, Code::LimitExceeded, cause);
@@ -90,7 +93,7 @@ fn work_stops_at_a_deadline_and_when_canceled() {
     let canceled = Control::default();
     canceled.cancel();
     for (route, body) in [
-        (GF, json!({"words": tangle(11)})),
+        (GF, json!({"words": tangle(10)})),
         ("moments", json!({"words": tangle(1000), "length": 1e9})),
         ("distribution", json!({"words": ["ACA"], "length": 3000, "exact": true})),
     ] {

@@ -28,7 +28,7 @@ use crate::numeric::{Budget, Fraction, Scalar, Wide};
 const DEFAULT_MAX_COUNT: usize = 1000;
 const MAX_COUNT: usize = 200_000;
 /// Where `max_count` is left out and its list would take more steps than this, the list is shortened.
-const DEFAULT_STEPS: f64 = 5e9;
+const DEFAULT_STEPS: f64 = 3e9;
 
 /// The law of the total count of the request's words under its model.
 ///
@@ -119,17 +119,12 @@ fn rounded_numbers(
         if count <= max_count as u64 {
             return Ok(tails_of(&law, count));
         }
-        let remedy = "use a shorter length, fewer words or a lower order, or compare the count with the moments";
-        solver.tails(count, &mut Budget::new(control, "the tails at the observed count", remedy))
+        solver.tails(count, &mut budget.clone())
     };
     let tails = observed.map(tails).transpose()?;
     let numbers = Numbers::new(law, max_count, tails, joint);
-    // Rounding must not show as a chance above 1, or as a sure event that is not quite sure.
-    let mut numbers = numbers.map(|&chance| if chance > Wide::ONE { Wide::ONE } else { chance });
-    if let Some((at_least, at_most)) = &mut numbers.tails {
-        *at_least = if observed == Some(0) { Wide::ONE } else { *at_least };
-        *at_most = if observed >= Some(solver.most()) { Wide::ONE } else { *at_most };
-    }
+    // Rounding must not show as a chance above 1.
+    let numbers = numbers.map(|&chance| if chance > Wide::ONE { Wide::ONE } else { chance });
     Ok((numbers, method))
 }
 

@@ -37,6 +37,25 @@ fn push(arcs: &[Arc], from: &[Wide], to: &mut [Wide]) {
     arcs.iter().for_each(|&(source, target, _, chance)| to[target] += from[source] * chance);
 }
 
+/// The coefficient of x^`power` in a product of two series; missing terms are 0.
+///
+/// This is the quadratic part of the method, so the sum is kept in a double and only rescaled when a term outgrows it.
+fn coefficient(left: &[Wide], right: &[Wide], power: usize) -> Wide {
+    let skip = (power + 1).saturating_sub(right.len());
+    let (mut sum, mut scale) = (0.0, i64::MIN);
+    let shrink = |bits: i64| f64::from_bits(((1023 - bits.min(1023)) as u64) << 52);
+    for (a, b) in left.iter().skip(skip).zip(right[..power + 1 - skip].iter().rev()) {
+        let ((a, a_exponent), (b, b_exponent)) = (a.parts(), b.parts());
+        let (product, exponent) = (a * b, a_exponent.saturating_add(b_exponent));
+        if exponent <= scale {
+            sum += product * shrink(scale.saturating_sub(exponent));
+        } else if product != 0.0 {
+            (sum, scale) = (sum * shrink(exponent.saturating_sub(scale)) + product, exponent);
+        }
+    }
+    Wide::scaled(sum, scale)
+}
+
 impl Side {
     fn new(
         arcs: impl Iterator<Item = Arc>,
@@ -66,24 +85,23 @@ impl Side {
         Ok(None)
     }
 
-    /// The coefficients of λ(x) / λ(0) and of this side's eigenvector, in the variable x / `scale`.
+    /// The series of λ(x) / λ(0) and of each entry of this side's eigenvector, in the variable x / `scale`.
     fn perturb(&self, dual: &Side, terms: usize, scale: f64, budget: &Budget) -> Result<(Vec<Wide>, Vec<Vec<Wide>>)> {
         let divide = |&(from, to, count, chance): &Arc| {
             (from, to, count, chance * Wide::from(scale).pow(count as u64) / self.value)
         };
         let [plain, marked] = [&self.plain, &self.marked].map(|arcs| arcs.iter().map(divide).collect::<Vec<_>>());
         let overlap = Wide::dot(&self.vector, &dual.vector);
-        let (mut values, mut vectors) = (vec![Wide::ONE], vec![self.vector.clone()]);
+        let mut values = vec![Wide::ONE];
+        let mut entries: Vec<Vec<Wide>> = self.vector.iter().map(|&entry| vec![entry]).collect();
         for power in 1..terms {
             budget.check()?;
             let mut source = vec![Wide::ZERO; self.vector.len()];
             for &(from, to, count, chance) in marked.iter().filter(|arc| arc.2 <= power) {
-                source[to] += vectors[power - count][from] * chance;
+                source[to] += entries[from][power - count] * chance;
             }
             values.push(Wide::dot(&source, &dual.vector) / overlap);
-            for (&value, vector) in values[1..].iter().zip(vectors.iter().rev()) {
-                source.iter_mut().zip(vector).for_each(|(sum, &entry)| *sum -= value * entry);
-            }
+            source.iter_mut().zip(&entries).for_each(|(sum, entry)| *sum -= coefficient(&values, entry, power));
             // The source has no part along the leading eigenvector, so its images die out.
             let (mut sum, mut next) = (source.clone(), source.clone());
             for _ in 0..self.letters.max(dual.letters) {
@@ -91,9 +109,9 @@ impl Side {
                 push(&plain, &sum, &mut next);
                 std::mem::swap(&mut sum, &mut next);
             }
-            vectors.push(sum);
+            entries.iter_mut().zip(sum).for_each(|(entry, term)| entry.push(term));
         }
-        Ok((values, vectors))
+        Ok((values, entries))
     }
 }
 
@@ -101,8 +119,7 @@ impl Side {
 fn logarithmic_derivative(series: &[Wide]) -> Vec<Wide> {
     let mut result: Vec<Wide> = Vec::new();
     for (power, &term) in series.iter().enumerate() {
-        let known: Wide = result.iter().zip(series[1..=power].iter().rev()).map(|(&a, &b)| a * b).sum();
-        result.push((term * power as f64 - known) / series[0]);
+        result.push((term * power as f64 - coefficient(series, &result, power)) / series[0]);
     }
     result
 }
@@ -139,7 +156,7 @@ impl Series {
     pub(super) fn cost(&self, terms: usize) -> (f64, f64) {
         let (terms, states) = (terms as f64, self.left.vector.len() as f64);
         let settling = 4.0 * terms * (self.letters() * self.left.plain.len()) as f64;
-        (terms * terms * (3.0 * states + 5.0) + settling, 2.0 * terms * states)
+        (terms * terms * (states + 2.0) + settling, 2.0 * terms * states)
     }
 
     fn run(&self, letters: f64, segments: f64, terms: usize, scale: f64, budget: &Budget) -> Result<Vec<Wide>> {
@@ -147,11 +164,11 @@ impl Series {
         let (_, rights) = self.right.perturb(&self.left, terms, scale, budget)?;
         let overlap = |power: usize| {
             budget.check()?;
-            Ok(lefts.iter().zip(rights[..=power].iter().rev()).map(|(left, right)| Wide::dot(left, right)).sum())
+            Ok(lefts.iter().zip(&rights).map(|(left, right)| coefficient(left, right, power)).sum())
         };
         let overlaps: Vec<Wide> = (0..terms).map(overlap).collect::<Result<_>>()?;
-        let starts: Vec<Wide> = rights.iter().map(|right| right[0]).collect();
-        let ends: Vec<Wide> = lefts.iter().map(Wide::total).collect();
+        let starts = rights[0].clone();
+        let ends: Vec<Wide> = (0..terms).map(|power| lefts.iter().map(|left| left[power]).sum()).collect();
 
         let hit = self.left.marked.iter().map(|arc| self.left.vector[arc.0] * arc.3).sum::<Wide>().to_f64();
         let ln_value = if hit < 0.5 { (-hit).ln_1p() } else { self.left.value.ln() };
@@ -163,8 +180,7 @@ impl Series {
         }
         let mut law = vec![Wide::from_ln(ln_first)];
         for power in 1..terms {
-            let sum: Wide = slope[1..].iter().zip(law.iter().rev()).map(|(&a, &b)| a * b).sum();
-            law.push(sum / Wide::from(power as u64));
+            law.push(coefficient(&slope, &law, power) / Wide::from(power as u64));
         }
         Ok(law)
     }

@@ -5,7 +5,7 @@ use super::direct::{Extent, by_letters, by_squaring};
 use super::inversion::Inversion;
 use super::law::over_segments;
 use super::series::Series;
-use crate::error::{Code, Result};
+use crate::error::{Code, Result, refuse};
 use crate::numeric::{Budget, Scalar, Wide};
 use crate::words::counts::Question;
 use crate::words::counts::marked::Marked;
@@ -16,6 +16,8 @@ const OPERATION: f64 = 3.0;
 const BYTES: f64 = 16.0;
 /// Below this many steps, a method that cannot fail is used at once.
 const CHEAP: f64 = 2e7;
+/// Longer words are not checked for a total that cannot vary.
+const MAX_CERTAIN_LENGTH: u64 = 100;
 
 pub(super) struct Solver<'a> {
     pub(super) question: &'a Question<'a>,
@@ -41,7 +43,12 @@ fn steps((operations, numbers): (f64, f64), budget: &Budget) -> f64 {
 /// The chances of at least and of at most `count`, from a law whose last entry is for higher counts only.
 pub(super) fn tails_of<T: Scalar>(law: &[T], count: u64) -> (T, T) {
     let place = count.min(law.len() as u64) as usize;
-    (T::total(&law[place..]), T::total(law.iter().take(place + 1)))
+    let (below, rest) = law.split_at(place);
+    let (here, above) = rest.split_at(rest.len().min(1));
+    let [below, here, above] = [below, here, above].map(T::total);
+    // A tail that is close to 1 is better known from what it leaves out.
+    let tail = |inside: &T, outside: &T| if outside < inside { T::one().minus(outside) } else { inside.plus(&here) };
+    (tail(&above, &below), tail(&below, &above))
 }
 
 impl<'a> Solver<'a> {
@@ -60,6 +67,31 @@ impl<'a> Solver<'a> {
     /// No total is higher.
     pub(super) fn most(&self) -> u64 {
         self.extent.most_in(self.histogram())
+    }
+
+    /// The total, if all texts have the same one because each letter ends as many words in all of them.
+    pub(super) fn certain(&self) -> Option<u64> {
+        let (chain, windows) = (&self.chain, &self.question.windows);
+        let (mut reached, mut total) = (vec![false; chain.states()], 0u64);
+        reached[0] = true;
+        let common = |reached: &[bool]| {
+            let mut counts = chain.marks.iter().zip(reached).filter(|pair| *pair.1).map(|pair| pair.0.len() as u64);
+            counts.next().filter(|&first| counts.all(|count| count == first))
+        };
+        let early = self.question.memory() as u64;
+        if early > MAX_CERTAIN_LENGTH {
+            return None;
+        }
+        for letter in 1..=early {
+            let earlier = std::mem::replace(&mut reached, vec![false; chain.states()]);
+            chain.arcs.iter().for_each(|&(from, to, _)| reached[to] |= earlier[from]);
+            total = total.checked_add(common(&reached)?.checked_mul(windows.line(letter).segments)?)?;
+        }
+        // Every later letter leads to a state that these lead to.
+        while common(&reached).is_some() && chain.arcs.iter().any(|&(from, to, _)| reached[from] && !reached[to]) {
+            chain.arcs.iter().for_each(|&(from, to, _)| reached[to] |= reached[from]);
+        }
+        total.checked_add(common(&reached)?.checked_mul(windows.count(early + 1))?)
     }
 
     /// The cheaper method that cannot fail for these segments, and its steps.
@@ -101,11 +133,17 @@ impl<'a> Solver<'a> {
 
     /// The chance of each total below `last` and then of all others; zeros at the end are left off.
     pub(super) fn law(&self, last: usize, budget: &mut Budget) -> Result<(Vec<Wide>, DistributionMethod)> {
+        if let Some(total) = self.certain() {
+            let zeros = vec![Wide::ZERO; total.min(last as u64) as usize];
+            return Ok(([zeros, vec![Wide::ONE]].concat(), DistributionMethod::Direct));
+        }
         let (method, steps) = self.sure_method(self.histogram(), last, budget);
         if steps > CHEAP && (last as u64) < self.most() {
-            let invert = |budget: &mut Budget| match Inversion::new(self, budget)? {
-                Some(inversion) => inversion.law(last, budget),
-                None => Ok(None),
+            let invert = |budget: &mut Budget| {
+                // Inversion takes about two points for each count, and the chain settles at each.
+                budget
+                    .admit((2.0 * last as f64 + 60.0) * self.settling.unwrap_or(0) as f64 * 3.0 * self.chain.size())?;
+                Inversion::new(self, budget)?.map_or(Ok(None), |inversion| inversion.law(last, budget))
             };
             if let Some(law) = attempt(steps, budget, invert)? {
                 return Ok((law, DistributionMethod::Inversion));
@@ -123,6 +161,9 @@ impl<'a> Solver<'a> {
         if count > self.most() {
             return Ok((Wide::ZERO, Wide::ONE));
         }
+        if let Some(total) = self.certain() {
+            return Ok((u64::from(total >= count).into(), u64::from(total <= count).into()));
+        }
         let last = usize::try_from(count.saturating_add(1)).unwrap_or(usize::MAX).min(usize::MAX / 16);
         let steps = self.sure_method(self.histogram(), last, budget).1;
         let invert = |budget: &mut Budget| match Inversion::new(self, budget)? {
@@ -132,7 +173,13 @@ impl<'a> Solver<'a> {
         if let Some(tails) = attempt(steps, budget, invert)? {
             return Ok(tails);
         }
-        budget.memory(last as f64 * BYTES)?;
-        Ok(tails_of(&self.law(last, budget)?.0, count))
+        match budget.memory(last as f64 * BYTES).and_then(|()| self.law(last, budget)) {
+            Err(error) if error.code() == Code::LimitExceeded => refuse!(
+                LimitExceeded,
+                "the tails at a count of {count} cannot be had with all their digits within the limit of {:.0e} steps. That happens past a count of about 1e9, past about 10,000 for a word that comes in long runs, and with very long words or high orders. Compare the count with the moments, or use the word's report",
+                budget.limit()
+            ),
+            law => Ok(tails_of(&law?.0, count)),
+        }
     }
 }
