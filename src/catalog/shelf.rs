@@ -78,7 +78,7 @@ impl Shelf {
         let Some(stamp) = Stamp::of(&path) else {
             refuse!(DamagedIndex, "index {id}: its file {} is missing; restore it, or upload again", path.display());
         };
-        let index = Arc::new(Index::open(&path).map_err(|error| error.within(format_args!("index {id}")))?);
+        let index = Arc::new(Index::open_named(&path, &format!("index {id}"))?);
         let entry = Entry { index: index.clone(), path, stamp, seen: self.now().into() };
         let mut entries = self.entries.write().unwrap_or_else(PoisonError::into_inner);
         entries.insert(id.into(), entry);

@@ -20,6 +20,8 @@ struct Arguments {
 
 /// Runs the program with the arguments of this process.
 pub fn main() -> ExitCode {
+    #[cfg(feature = "failpoints")]
+    let _scenario = arm_fail_points();
     match Arguments::parse().command.run() {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
@@ -27,4 +29,16 @@ pub fn main() -> ExitCode {
             ExitCode::from(error.code().exit_code())
         }
     }
+}
+
+/// `FAILPOINTS` makes steps fail, as the crate `fail` describes. `KILL_AT` names a step at which the process is killed.
+#[cfg(feature = "failpoints")]
+fn arm_fail_points() -> fail::FailScenario<'static> {
+    use rustix::process::{Signal, getpid, kill_process};
+    let scenario = fail::FailScenario::setup();
+    if let Ok(step) = std::env::var("KILL_AT") {
+        let kill = || kill_process(getpid(), Signal::KILL).expect("a process may kill itself");
+        fail::cfg_callback(step, kill).expect("any name can be armed");
+    }
+    scenario
 }

@@ -116,8 +116,8 @@ impl Input {
         }
         // An index is used through a mapping, which needs a file.
         let failed = |error| Error::io(format_args!("cannot copy {} to a temporary file", self.name), error);
-        let mut copy = tempfile::NamedTempFile::new().map_err(failed)?;
+        let mut copy = tempfile::tempfile().map_err(failed)?;
         io::copy(&mut self.head.chain(self.rest), &mut copy).map_err(failed)?;
-        Index::open(copy.path()).map_err(|error| error.within(&self.name))
+        Index::from_file(&copy, self.name)
     }
 }

@@ -22,6 +22,8 @@ pub(crate) struct Service {
     /// Unpacking an archive takes a build's processor time, so as few are unpacked at once.
     pub(super) unpacking: Arc<Semaphore>,
     pub(super) connections: Arc<Semaphore>,
+    /// The long JSON bodies that are being received. Without a bound, each connection could hold one.
+    pub(super) long_bodies: Semaphore,
     pub(super) metrics: Metrics,
     pub(super) log_quota: Quota,
     /// Whether only this machine can connect.
@@ -40,6 +42,7 @@ impl Service {
             slots: Slots::new(&config),
             unpacking: Arc::new(Semaphore::new(config.build_slots)),
             connections: Arc::new(Semaphore::new(config.max_connections)),
+            long_bodies: Semaphore::new(16),
             metrics: Metrics::new(),
             log_quota: Quota::new(),
             on_loopback,

@@ -9,7 +9,7 @@ use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
 use axum::response::{IntoResponse, Response};
 use futures_util::{StreamExt, stream};
 use serde::Serialize;
-use tokio::sync::{Semaphore, mpsc, oneshot};
+use tokio::sync::{OwnedSemaphorePermit, Semaphore, mpsc, oneshot};
 
 use super::app::Service;
 use crate::Control;
@@ -31,17 +31,31 @@ pub(super) struct Slots {
     running: Arc<Semaphore>,
     waiting: Semaphore,
     count: usize,
+    queue: usize,
 }
 
 impl Slots {
     pub(super) fn new(config: &Config) -> Self {
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         let count = config.compute_slots.unwrap_or(cores.max(4));
-        Self { running: Arc::new(Semaphore::new(count)), waiting: Semaphore::new(config.compute_queue), count }
+        let queue = config.compute_queue;
+        Self { running: Arc::new(Semaphore::new(count)), waiting: Semaphore::new(queue), count, queue }
+    }
+
+    async fn take(&self) -> Option<OwnedSemaphorePermit> {
+        if let Ok(slot) = self.running.clone().try_acquire_owned() {
+            return Some(slot);
+        }
+        let _place = self.waiting.try_acquire().ok()?;
+        tokio::time::timeout(LONGEST_WAIT, self.running.clone().acquire_owned()).await.ok()?.ok()
     }
 
     pub(super) fn in_use(&self) -> usize {
         self.count - self.running.available_permits()
+    }
+
+    pub(super) fn queued(&self) -> usize {
+        self.queue - self.waiting.available_permits()
     }
 }
 
@@ -60,11 +74,7 @@ pub(super) fn fault() -> Error {
 
 impl Service {
     async fn start(&self, work: Box<dyn FnOnce(&Control) + Send>) -> Result<CancelOnDrop> {
-        let slot = match self.slots.waiting.try_acquire() {
-            Ok(_place) => tokio::time::timeout(LONGEST_WAIT, self.slots.running.clone().acquire_owned()).await.ok(),
-            Err(_) => None,
-        };
-        let Some(Ok(slot)) = slot else {
+        let Some(slot) = self.slots.take().await else {
             refuse!(Busy, "too many heavy requests; try again, or raise the settings compute_slots and compute_queue");
         };
         let control = Control::default().with_time_limit(self.config.compute_seconds);

@@ -151,9 +151,15 @@ impl<T: DeserializeOwned> FromRequest<App> for JsonBody<T> {
 
     async fn from_request(request: Request, app: &App) -> Result<Self> {
         let mut body = Incoming::new(request.into_body(), app, app.config.max_body_bytes, "max_body_bytes")?;
-        let mut bytes = Vec::new();
+        let (mut bytes, mut place) = (Vec::new(), None);
         while let Some(chunk) = body.next().await? {
             bytes.extend_from_slice(&chunk);
+            if bytes.len() > QUICK_BODY && place.is_none() {
+                let Ok(taken) = tokio::time::timeout(body.idle, app.long_bodies.acquire()).await else {
+                    refuse!(Busy, "too many long requests are arriving at once; try again");
+                };
+                place = Some(taken);
+            }
         }
         let text = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&bytes);
         if text.trim_ascii_start().first() != Some(&b'{') {

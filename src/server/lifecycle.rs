@@ -1,10 +1,8 @@
 //! Starting the server, and stopping it without losing work.
 
-use std::fs::File;
 use std::io;
 use std::net::{SocketAddr, ToSocketAddrs};
-use std::os::unix::fs::MetadataExt;
-use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use hyper_util::server::graceful::GracefulShutdown;
@@ -13,19 +11,12 @@ use tokio::net::{TcpListener, TcpSocket};
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::time::{sleep, timeout};
 
-use super::app::{App, Service};
-use super::{demo, listener};
-use crate::Control;
-use crate::catalog::{Arrival, Job, Order, Reading, Replace, Store, Window, yield_to_queries};
+use super::app::Service;
+use super::listener;
+use super::preload::{Start, example, prepare};
+use crate::catalog::{Store, yield_to_queries};
 use crate::config::Config;
 use crate::error::{Code, Error, Result, refuse};
-
-/// What is indexed before the first request is answered.
-pub(crate) struct Start {
-    pub(crate) demo: bool,
-    pub(crate) files: Vec<PathBuf>,
-    pub(crate) reading: Reading,
-}
 
 /// Serves until SIGTERM or SIGINT. `announce` gets the address, and the path of a request that is worth trying.
 pub(crate) fn run(config: Config, start: Start, announce: impl FnOnce(SocketAddr, Option<String>)) -> Result<()> {
@@ -93,80 +84,28 @@ async fn serve(
         Ok(())
     };
     let served = tokio::select! { failure = serving => failure, () = stop() => Ok(()) };
-
-    let store = app.catalog.store().ok();
-    let mut drained = std::pin::pin!(async {
-        // A request may be waiting for a queued build, so builds go on being started until the requests are done.
-        open.shutdown().await;
-        while store.is_some_and(|store| store.drain()) {
-            sleep(Duration::from_millis(10)).await;
-        }
-    });
-    if served.is_ok() {
-        tracing::info!("stopping once requests and builds have finished; a second signal stops at once");
-        tokio::select! {
-            () = &mut drained => return Ok(()),
-            () = sleep(app.config.drain_seconds) => (),
-            () = stop() => (),
-        }
-    }
-    store.inspect(|store| store.halt());
-    // A moment for waiting requests to hear of it, and for builds to delete their files.
-    let _ = timeout(Duration::from_secs(1), drained).await;
+    let patience = if served.is_ok() { app.config.drain_seconds } else { Duration::ZERO };
+    drain(app.catalog.store().ok().map(Arc::as_ref), open, timeout(patience, stop())).await;
     served
 }
 
-async fn prepare(app: &App, start: Start) -> Result<()> {
-    let mut jobs = Vec::new();
-    if start.demo {
-        jobs.extend(app.with_store(demo::add).await?);
-    }
-    for path in start.files {
-        jobs.extend(app.with_store(move |store| add_file(store, &path, start.reading)).await?);
-    }
-    for job in jobs {
-        tracing::info!(index = job.index, file = job.source, "indexing");
-        app.built(&job).await?;
-    }
-    Ok(())
-}
-
-/// The jobs for a file on the command line. There are none if it was built before and has not changed.
-fn add_file(store: &Store, path: &Path, reading: Reading) -> Result<Vec<Job>> {
-    let failed = |error| Error::io(format_args!("cannot read {}", path.display()), error);
-    let stdin = path == Path::new("-");
-    let (file, origin) = if !stdin && path.is_file() {
-        let (path, metadata) = (path.canonicalize().map_err(failed)?, path.metadata().map_err(failed)?);
-        let origin = serde_json::json!([
-            path.to_string_lossy(),
-            metadata.len(),
-            metadata.mtime(),
-            metadata.mtime_nsec(),
-            reading
-        ])
-        .to_string();
-        if let Some(pending) = store.jobs_from(&origin)? {
-            return Ok(pending);
+/// Lets requests and builds finish, until `deadline` ends.
+async fn drain(store: Option<&Store>, open: GracefulShutdown, deadline: impl Future) {
+    tracing::info!("stopping");
+    let mut drained = std::pin::pin!(async {
+        // A request may be waiting for a queued build, so builds go on being started until the requests are done.
+        open.shutdown().await;
+        while store.is_some_and(Store::drain) {
+            sleep(Duration::from_millis(10)).await;
         }
-        (store.link(&path)?, origin)
-    } else {
-        let mut copy = store.spool()?;
-        let mut stream = File::open(if stdin { Path::new("/dev/stdin") } else { path }).map_err(failed)?;
-        io::copy(&mut stream, &mut copy).map_err(failed)?;
-        (copy.into_temp_path(), "stream".into())
-    };
-    let arrival = Arrival { name: if stdin { "stdin".into() } else { path.display().to_string() }, file };
-    let order = Order { reading, replace: Replace::LocalFile(origin), collection: None };
-    let (jobs, skipped) = store.submit_batch(vec![arrival], &order, &Control::default())?;
-    skipped.iter().for_each(|note| tracing::info!(note));
-    Ok(jobs)
-}
-
-fn example(app: &Service) -> Option<String> {
-    let first = || app.catalog.indexes(Window { offset: 0, limit: 1 }).ok()?.items.pop();
-    // Listing an index folder takes time that grows with it.
-    app.catalog.store().ok()?;
-    let id = if app.index(demo::ID).is_ok() { demo::ID.into() } else { first()? };
-    let is_dna = app.index(&id).ok()?.letters().alphabet() == crate::sequence::Alphabet::Dna;
-    Some(format!("/index/{id}{}", if is_dna { "/substring/GATC" } else { "" }))
+    });
+    tokio::select! {
+        () = &mut drained => (),
+        _ = deadline => {
+            store.inspect(|store| store.halt());
+            // A moment for waiting requests to hear of it, and for builds to delete their files.
+            let _ = timeout(Duration::from_secs(1), drained).await;
+        }
+    }
+    store.inspect(|store| store.checkpoint());
 }

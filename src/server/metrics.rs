@@ -58,6 +58,7 @@ pub(super) fn encode(app: &Service) -> Result<String> {
     let mut gauges = vec![
         ("connections", "Open connections", connections as u64),
         ("heavy_requests", "Compute slots in use", app.slots.in_use() as u64),
+        ("heavy_requests_waiting", "Requests that wait for a compute slot", app.slots.queued() as u64),
         ("indexes", "Indexes served", app.catalog.indexes(Window { offset: 0, limit: 0 })?.total),
         ("mapped_indexes", "Index files kept mapped", app.catalog.mapped() as u64),
     ];

@@ -14,6 +14,7 @@ mod listener;
 mod metrics;
 mod observe;
 mod openapi;
+mod preload;
 mod problem;
 mod routes;
 mod socket;
@@ -23,7 +24,8 @@ use axum::http::{HeaderValue, Method, Uri, header};
 use axum::middleware::from_fn_with_state;
 use axum::response::IntoResponse;
 use axum::{Extension, Router};
-pub(crate) use lifecycle::{Start, run};
+pub(crate) use lifecycle::run;
+pub(crate) use preload::Start;
 use tower_http::catch_panic::CatchPanicLayer;
 use tower_http::cors::{AllowOrigin, CorsLayer};
 

@@ -30,6 +30,14 @@ pub(super) fn file_name(job: &str) -> String {
     format!("{job}.odm")
 }
 
+/// The reader asks for more memory without knowing how a server is given it.
+fn name_memory_setting(error: Error) -> Error {
+    if error.code() == Code::TooLarge && error.detail().ends_with("memory") {
+        return Error::new(Code::TooLarge, format!("{error} with the setting build_memory"));
+    }
+    error
+}
+
 /// A job that a builder has taken.
 pub(super) struct Build {
     pub(super) job: String,
@@ -173,9 +181,9 @@ impl Store {
     /// Takes in a file that is an index already.
     fn adopt(&self, build: &Build, path: &Path) -> Result<()> {
         build.set_stage("verifying");
-        let verified = Index::open(&build.upload).and_then(|index| index.verify());
+        let verified = Index::open_named(&build.upload, &build.source).and_then(|index| index.verify());
         build.control.check()?;
-        verified.map_err(|error| error.within(&build.source))?;
+        verified?;
         build.control.report(Stage::Publishing, 0.0)?;
         if fs::hard_link(&build.upload, path).is_err() {
             fs::copy(&build.upload, path).map_err(|error| Error::io("cannot copy the index", error))?;
@@ -195,7 +203,7 @@ impl Store {
             build.set_stage(Stage::Reading.name());
             let sequence = Sequence::from_file(own, &build.source, &options, control);
             build.set_stage("waiting");
-            sequence
+            sequence.map_err(name_memory_setting)
         };
         let turn = self.budget.turn(control)?;
         let free = turn.wait_for(total / 16, control)?;

@@ -74,7 +74,8 @@ fn remove(path: &Path) -> bool {
 impl Store {
     pub(super) fn open(config: &Config, shelf: Arc<Shelf>) -> Result<Arc<Self>> {
         let root = &config.data;
-        let failed = |error| Error::io(format_args!("cannot use the data folder {}", root.display()), error);
+        let failed =
+            |error| Error::io(format_args!("cannot use {} as the data folder (--data)", root.display()), error);
         let (indexes, uploads, path) = (root.join("indexes"), root.join("uploads"), root.join("catalog.sqlite"));
         fs::create_dir_all(root).map_err(failed)?;
         let held = File::options().append(true).create(true).open(root.join("lock")).map_err(failed)?;
@@ -106,6 +107,11 @@ impl Store {
         store.recover()?;
         store.start_builders()?;
         Ok(store)
+    }
+
+    /// Folds SQLite's log into `catalog.sqlite`. If that fails, the log stays and nothing is lost.
+    pub(crate) fn checkpoint(&self) {
+        let _ = lock(&self.state).database.execute_batch("PRAGMA wal_checkpoint(TRUNCATE)");
     }
 
     pub(super) fn locate(&self, id: &str) -> Result<PathBuf> {

@@ -48,6 +48,9 @@ impl Serve {
         let reading = Reading { alphabet: self.alphabet, mask: self.mask };
         server::run(config, Start { demo: self.demo, files: self.files, reading }, |address, example| {
             let url = format!("http://{}", reachable(address));
+            if !io::stdout().is_terminal() {
+                tracing::info!(version = env!("CARGO_PKG_VERSION"), "listening on {url}");
+            }
             let request = match example {
                 Some(path) => format!("{url}{path}"),
                 None if writable => format!("-T genome.fa.gz '{url}/index/genome?wait=true'"),
