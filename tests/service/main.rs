@@ -2,3 +2,20 @@
 
 #[path = "../support/mod.rs"]
 pub mod support;
+
+mod access;
+mod batches;
+mod collections;
+mod commands;
+mod durability;
+#[cfg(feature = "failpoints")]
+mod fail_points;
+mod folder;
+mod formats;
+mod jobs;
+mod limits;
+mod load;
+mod operations;
+mod samples;
+mod settings;
+mod uploads;

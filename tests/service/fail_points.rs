@@ -1,0 +1,70 @@
+use std::os::unix::process::ExitStatusExt;
+use std::path::Path;
+
+use crate::samples::*;
+use crate::support::{Server, command};
+
+const NEW: &str = ">new\nGATTACA\n";
+
+/// A server on a new folder that holds `TINY` as `x`, started with one variable set.
+fn armed(data: &Path, variable: &str, value: &str) -> Server {
+    let mut first = Server::start_in(data, &[]);
+    first.upload("x", TINY);
+    first.terminate();
+    assert!(first.wait().success());
+    Server::spawn(command().env(variable, value).arg("serve").arg("--data").arg(data))
+}
+
+#[test]
+fn a_replace_that_is_killed_at_any_step_is_finished_by_the_next_start() {
+    let steps = [
+        "catalog::started",
+        "index::write",
+        "index::sync",
+        "index::rename",
+        "index::sync_folder",
+        "catalog::built",
+        "catalog::commit",
+        "catalog::published",
+    ];
+    for step in steps {
+        let data = tempfile::tempdir().unwrap();
+        let mut server = armed(data.path(), "KILL_AT", step);
+        // The kill may come before the reply.
+        let _ = server.try_send("PUT", "/index/x?replace=true", NEW.as_bytes());
+        assert_eq!(server.wait().signal(), Some(9), "{step}");
+        let server = Server::start_in(data.path(), &[]);
+        assert!([1, 2].contains(&served_count(&server, "x", "GATTACA")), "{step}");
+        assert_eq!(server.finished(&server.get("/job").json(200)["jobs"][0])["status"], "succeeded", "{step}");
+        assert_eq!(served_count(&server, "x", "GATTACA"), 1, "{step}");
+        assert_tidy(data.path(), 1);
+    }
+}
+
+#[test]
+fn a_kill_before_the_job_exists_or_within_a_delete_leaves_no_file() {
+    for (step, method, path, left) in
+        [("catalog::spooled", "PUT", "/index/y", 1), ("catalog::deleted", "DELETE", "/index/x", 0)]
+    {
+        let data = tempfile::tempdir().unwrap();
+        let mut server = armed(data.path(), "KILL_AT", step);
+        assert!(server.try_send(method, path, NEW.as_bytes()).is_err());
+        assert_eq!(server.wait().signal(), Some(9));
+        assert_eq!(Server::start_in(data.path(), &[]).get("/index").json(200)["total"], left);
+        assert_tidy(data.path(), left);
+    }
+}
+
+#[test]
+fn a_replace_that_fails_at_any_step_leaves_the_old_index() {
+    let faults =
+        ["index::write", "index::sync", "index::rename", "index::sync_folder"].map(|step| format!("{step}=return"));
+    for fault in faults.iter().map(String::as_str).chain(["catalog::built=panic", "catalog::commit=panic"]) {
+        let data = tempfile::tempdir().unwrap();
+        let server = armed(data.path(), "FAILPOINTS", &fault.replace('=', "=1*"));
+        assert_eq!(server.finished(&submit(&server, "x?replace=true", NEW))["status"], "failed", "{fault}");
+        assert_eq!(served_count(&server, "x", "GATTACA"), 2, "{fault}");
+        assert_tidy(data.path(), 1);
+        server.upload("x?replace=true", NEW);
+    }
+}
