@@ -1,0 +1,113 @@
+// The table of anomalous words.
+
+import { download, indexPath } from "../../api.js";
+import { changed, wholeNumber } from "../../route.js";
+import { h } from "../../ui/dom.js";
+import { action, empty, note } from "../../ui/feedback.js";
+import { basisOf } from "../../ui/models.js";
+import { plural, twin, whole } from "../../ui/numbers.js";
+import { pager, table } from "../../ui/table.js";
+import { countOf, marks, score, spell, wordHref, wordLink } from "../../ui/words.js";
+
+/** @import { Settings } from "../../route.js" */
+/** @import { Column } from "../../ui/table.js" */
+
+const PAGE = 15;
+/** The server sorts by significance or z. Other orders, and downloads, cover this many of the most significant. */
+const SORTED_HERE = 1000;
+const DOWNLOADED = 10_000;
+
+/** @type {Record<string, (a: WordReport, b: WordReport) => number>} */
+const ORDERS = {
+  word: (a, b) => spell(a).localeCompare(spell(b)),
+  length: (a, b) => a.length - b.length,
+  count: (a, b) => a.count - b.count,
+  expected: (a, b) => (a.log10_expected ?? -Number.MAX_VALUE) - (b.log10_expected ?? -Number.MAX_VALUE),
+};
+
+export const noAnomalies = () =>
+  empty("No word stands out", h("p", {}, "Try a looser threshold, other lengths or a simpler model."));
+
+/**
+ * @param {WordReport[]} reports @param {Genome} genome @param {Settings} judged The settings for a word's own view.
+ * @param {(order: string) => Partial<Column<WordReport>>} [sorting]
+ */
+export function anomalyTable(reports, genome, judged, sorting = () => ({})) {
+  /** @param {WordReport} report */
+  const word = (report) => [
+    wordLink(report, wordHref(report, { index: genome.id, ...judged })),
+    ...marks(report, genome),
+  ];
+  const numeric = true;
+  return table(reports, [
+    { title: "Word", cell: word, ...sorting("word") },
+    { title: "Length", numeric, cell: (report) => whole(report.length), ...sorting("length") },
+    { title: "Seen", numeric, cell: countOf, ...sorting("count") },
+    { title: "Expected", numeric, cell: (report) => twin(report, "expected"), ...sorting("expected") },
+    { title: "z", numeric, about: "Standard deviations from the expected count", cell: score, ...sorting("z") },
+    {
+      title: "E-value",
+      numeric,
+      about: "How many words this extreme chance alone would give",
+      cell: (report) => twin(report, "e_value"),
+      ...sorting(""),
+    },
+  ]);
+}
+
+/** @param {string} sort The name of an order, after a minus if it is reversed. */
+function sortLinks(sort) {
+  /** @param {string} order @returns {Partial<Column<WordReport>>} */
+  return (order) => {
+    const first = order === "word" || !Object.hasOwn(ORDERS, order) ? order : `-${order}`;
+    const other = Object.hasOwn(ORDERS, order) ? (first === order ? `-${order}` : order) : order;
+    const href = changed({ sort: sort === first ? other : first, offset: null });
+    if (sort !== first && sort !== other) return { href };
+    return { href, sorted: sort === "z" || sort.startsWith("-") ? "descending" : "ascending" };
+  };
+}
+
+/** @param {string} path @param {Settings} query @param {Genome} genome @param {number} total */
+function downloads(path, query, genome, total) {
+  /** @param {string} format @param {string | number} limit @param {string} label */
+  const button = (format, limit, label) =>
+    action(label, () => download({ path, query: { ...query, format, limit } }, `${genome.id}-anomalies.${format}`));
+  const formats = ["tsv", "json", "fasta", ...(genome.alphabet === "text" ? [] : ["meme"])];
+  const isCut = total > DOWNLOADED;
+  return h(
+    "div",
+    { class: "buttons downloads" },
+    h("span", { class: "note" }, isCut ? `Download the first ${whole(DOWNLOADED)}` : "Download"),
+    formats.map((format) => button(format, DOWNLOADED, format.toUpperCase())),
+    isCut && button("tsv", "all", "All as TSV"),
+  );
+}
+
+/** @param {import("../../ui/page.js").Page} page @param {Genome} genome @param {Settings} filter */
+export function anomalyList(page, genome, filter) {
+  const { sort = "" } = page.settings;
+  const offset = wholeNumber(page.settings.offset);
+  const [, order] = Object.entries(ORDERS).find(([name]) => name === sort.replace(/^-/, "")) ?? [];
+  const path = indexPath(genome.id, "/anomalies");
+  const query = { ...filter, sort: sort === "z" ? sort : null };
+  const about = "z is the surplus (▲) or deficit (▼) in standard deviations. The smaller the E-value, the surer.";
+  return page.panel({ title: "Most anomalous words", about }, async (ask) => {
+    const part = order ? { limit: SORTED_HERE } : { limit: PAGE, offset: offset || null };
+    /** @type {Anomalies} */
+    const { anomalies, total, model, min_length, max_length } = await ask({ path, query: { ...query, ...part } });
+    if (total === 0) return noAnomalies();
+    const sign = sort.startsWith("-") ? -1 : 1;
+    const rows = order ? anomalies.sort((a, b) => sign * order(a, b)).slice(offset, offset + PAGE) : anomalies;
+    const lengths = min_length === max_length ? whole(min_length) : `${whole(min_length)} to ${whole(max_length)}`;
+    const isPartial = order && total > SORTED_HERE;
+    return [
+      anomalyTable(rows, genome, { model, strand: filter.strand }, sortLinks(sort)),
+      pager(offset, PAGE, order ? anomalies.length : total),
+      note(
+        `${plural(total, "word")} of ${lengths} letters, each expected from ${basisOf(model)}.`,
+        isPartial && ` This order covers the ${whole(SORTED_HERE)} most significant.`,
+      ),
+      downloads(path, query, genome, total),
+    ];
+  });
+}

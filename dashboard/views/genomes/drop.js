@@ -1,0 +1,74 @@
+// Where files come in: anywhere on any view by a drop, or through the file chooser.
+
+import { ask, curl } from "../../api.js";
+import { go, href } from "../../route.js";
+import { h } from "../../ui/dom.js";
+import { action, toast } from "../../ui/feedback.js";
+import { field, input, select, valuesOf } from "../../ui/form.js";
+import { curlLines } from "../../ui/page.js";
+import { options, upload } from "./upload.js";
+
+export const READ_ONLY = "This server is read-only: it shows a folder of index files and takes no uploads.";
+export const ID_RULE = { pattern: "[A-Za-z0-9][A-Za-z0-9._\\-]{0,127}", title: "Letters, digits, '.', '_' and '-'" };
+
+/** @param {Health} health */
+export function acceptDrops(health) {
+  /** @param {DragEvent} event @param {boolean} isOver */
+  const follow = (event, isOver) => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    document.body.classList.toggle("dragging", isOver && !health.read_only);
+  };
+  addEventListener("dragover", (event) => follow(event, true));
+  addEventListener("dragleave", (event) => follow(event, event.relatedTarget !== null));
+  addEventListener("drop", (event) => {
+    follow(event, false);
+    const files = [...(event.dataTransfer?.files ?? [])];
+    if (files.length > 0 && health.read_only) toast(READ_ONLY);
+    else upload(files);
+  });
+}
+
+function optionsForm() {
+  /** @param {string} name @param {string[][]} choices */
+  const choice = (name, ...choices) => select(name, options[name] ?? "", choices);
+  const alphabet = choice("alphabet", ["", "Detect"], ["dna", "DNA or RNA"], ["protein", "Protein"], ["text", "Text"]);
+  const form = h(
+    "form",
+    { class: "controls", onsubmit: (/** @type {Event} */ event) => event.preventDefault() },
+    field("Letters", "In text, each byte is a letter.", alphabet),
+    field("Lower case", "It often marks repeats.", choice("mask", ["", "Count it"], ["lowercase", "Leave it out"])),
+    field("Name taken", "A genome is named after its file.", choice("replace", ["", "Refuse"], ["true", "Replace"])),
+    field("Collection", "For the new genomes to join.", input("collection", options.collection, ID_RULE)),
+  );
+  form.addEventListener("input", () => Object.assign(options, valuesOf(form)));
+  return h("details", { open: Object.values(options).some(Boolean) }, h("summary", {}, "Upload options"), form);
+}
+
+export function dropZone() {
+  const chooser = h("input", { type: "file", multiple: true, hidden: true });
+  chooser.addEventListener("change", () => {
+    upload([...(chooser.files ?? [])]);
+    chooser.value = "";
+  });
+  const demo = async () => {
+    /** @type {Genome} */
+    const { id } = await ask({ method: "POST", path: "/demo" });
+    go(href("anomalies", { index: id }));
+  };
+  const zone = h(
+    "div",
+    { class: "drop" },
+    h("strong", {}, "Drop genomes here"),
+    h("p", {}, "FASTA, FASTQ, GenBank, EMBL or 2bit; compressed or not; one file, many, or an archive."),
+    h(
+      "div",
+      { class: "buttons" },
+      action("Choose files", () => chooser.click(), { class: "primary" }),
+      action("Try the demo: phage lambda", demo),
+    ),
+    chooser,
+  );
+  const lines = curlLines([curl({ method: "POST", path: "/index" }, "-F file=@genome.fa.gz")]);
+  return h("section", { class: "card", "aria-label": "Upload" }, zone, h("footer", {}, optionsForm(), lines));
+}

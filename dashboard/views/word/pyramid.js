@@ -1,0 +1,73 @@
+// Every part of a word, coloured by its own score.
+
+import { indexPath } from "../../api.js";
+import { fullScale, tint } from "../../charts/palette.js";
+import { changed, wholeNumber } from "../../route.js";
+import { h } from "../../ui/dom.js";
+import { empty } from "../../ui/feedback.js";
+import { shortestFor } from "../../ui/models.js";
+import { twin, whole, zText, zValue } from "../../ui/numbers.js";
+import { pager } from "../../ui/table.js";
+import { spell } from "../../ui/words.js";
+
+/** A longer word is shown a stretch at a time. */
+const WIDEST = 12;
+
+/** @param {WordReport} report */
+function cellText(report) {
+  const z = zValue(report);
+  if (z === null) return "–";
+  const size = Math.abs(z);
+  return (z < 0 ? "−" : "+") + (size >= 999.5 ? "999…" : size.toFixed(size < 9.95 ? 1 : 0));
+}
+
+/** @param {import("../../ui/page.js").Page} page @param {import("./subject.js").Subject} subject */
+export function pyramid(page, { genome, word: { word }, model, strand }) {
+  const about =
+    "The z of every part. A strong cell above pale ones is odd itself; above a strong one, it may inherit that.";
+  return page.panel({ title: "Where the oddness comes from", about }, async (ask) => {
+    if (word === undefined) return empty("Only a word that is text can be taken apart");
+    const all = [...(genome.alphabet === "text" ? word : word.toUpperCase())];
+    const offset = Math.max(0, Math.min(wholeNumber(page.settings.offset), all.length - WIDEST));
+    const letters = all.slice(offset, offset + WIDEST);
+    /** @type {string[][]} */
+    const rows = [];
+    for (let length = letters.length; length >= shortestFor(model); length--) {
+      rows.push(letters.slice(length - 1).map((_, start) => letters.slice(start, start + length).join("")));
+    }
+    if (rows.length === 0) return empty("The word has no part long enough for this model");
+    const words = [...new Set(rows.flat())];
+    /** @type {{results: WordReport[]}} */
+    const { results } = await ask({
+      path: indexPath(genome.id, "/substring"),
+      query: { model, strand },
+      body: { words },
+    });
+    const scale = fullScale(results.map(zValue));
+    /** @param {string} part */
+    const cell = (part) => {
+      const report = results[words.indexOf(part)];
+      const title = `${spell(report)}: z ${zText(report)}, seen ${whole(report.count)}, expected ${twin(report, "expected")}`;
+      const link = h(
+        "a",
+        { href: changed({ word: part, offset: null }), title, "aria-label": title },
+        cellText(report),
+      );
+      return tint(link, zValue(report), scale);
+    };
+    const base = h(
+      "div",
+      { class: "word" },
+      letters.map((letter) => h("span", {}, spell({ word: letter }))),
+    );
+    const shape = h(
+      "div",
+      { class: "pyramid" },
+      rows.map((row) => h("div", {}, row.map(cell))),
+      base,
+    );
+    shape.style.setProperty("--letters", String(letters.length));
+    const key = h("div", { class: "scale note" }, "Too rare", h("span"), "Too frequent");
+    return [h("div", { class: "scroll" }, shape), key, pager(offset, WIDEST, all.length)];
+  });
+}

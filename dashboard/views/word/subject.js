@@ -1,0 +1,34 @@
+// The word that the view is about, and the calls that name it.
+
+import { indexPath } from "../../api.js";
+import { inPath } from "../../ui/words.js";
+
+/**
+ * @typedef {object} Subject
+ * @property {Genome} genome
+ * @property {Spelled} word
+ * @property {number} length In the index's letters, which are bytes.
+ * @property {string} model
+ * @property {string | undefined} strand
+ */
+
+/** Proxies commonly refuse a longer path. */
+const LONGEST_PATH = 2000;
+
+/** @param {Subject} subject @param {string} [rest] */
+export const wordPath = ({ genome, word }, rest = "") => indexPath(genome.id, `/substring/${inPath(word)}${rest}`);
+
+/** Whether the word must go in a body: it is long, or a browser would take it for a step in a path.
+ * @param {Spelled} word */
+export const needsBody = ({ word = "" }) => word.length > LONGEST_PATH || word === "." || word === "..";
+
+/** @param {import("../../ui/page.js").Ask} ask @param {Subject} subject @param {string} model
+ * @returns {Promise<WordReport>} */
+export async function reportOf(ask, subject, model) {
+  const { genome, word, strand } = subject;
+  const query = { model, strand };
+  if (!needsBody(word)) return ask({ path: wordPath(subject), query });
+  /** @type {{results: WordReport[]}} */
+  const { results } = await ask({ path: indexPath(genome.id, "/substring"), query, body: { words: [word.word] } });
+  return results[0];
+}
