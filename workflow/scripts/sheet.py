@@ -9,6 +9,9 @@ from pathlib import Path
 
 ID = r"[A-Za-z0-9][A-Za-z0-9._-]{0,127}"
 
+# Also as pandas and spreadsheets write one: 4639675.0, 4.6E+06.
+WHOLE_NUMBER = r"[0-9]{1,15}(\.0)?|[0-9](\.[0-9]+)?[eE]\+?[01]?[0-9]"
+
 # The signatures of gzip, bzip2, xz, zstd, zip and 2bit, all of which hold about four bases in a byte.
 PACKED = (
     b"\x1f\x8b",
@@ -61,9 +64,9 @@ def read(path: Path) -> dict[str, Sample]:
             raise SheetError(f"{place}: the sample {name} is listed twice")
         if not genome:
             raise SheetError(f"{place}: the sample {name} has no genome")
-        if not re.fullmatch("[0-9]*", letters):
+        if letters and not re.fullmatch(WHOLE_NUMBER, letters):
             raise SheetError(f"{place}: letters is {letters!r}; give a whole number with no separators, or nothing")
-        samples[name] = Sample(folder / Path(genome).expanduser(), int(letters) if letters else None)
+        samples[name] = Sample(folder / Path(genome).expanduser(), int(float(letters)) if letters else None)
     if not samples:
         raise SheetError(f"{path}: the sheet lists no sample")
     return samples
