@@ -7,6 +7,9 @@ pub mod cli;
 mod config;
 mod control;
 mod error;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 pub mod index;
 pub mod model;
 mod numeric;

@@ -21,9 +21,11 @@ mod word_list;
 
 pub use alphabet::Alphabet;
 pub(crate) use alphabet::Letters;
-pub(crate) use archive::{Member, Unpacked, unpack};
+pub(crate) use archive::unpack;
 pub use options::{Mask, ReadOptions};
-pub(crate) use small_text::{decode_text, read_text};
+pub(crate) use small_text::read_text;
 pub use text::Sequence;
 pub(crate) use text::{Records, Segment};
-pub(crate) use word_list::{ListedWord, read_words};
+pub(crate) use word_list::read_words;
+#[cfg(any(test, fuzzing))]
+pub(crate) use {small_text::decode_text, word_list::decode_words};

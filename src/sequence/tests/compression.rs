@@ -26,7 +26,9 @@ fn bgzf_block(bytes: &[u8]) -> Vec<u8> {
     encoder.finish().unwrap()
 }
 
-const PACKERS: [fn(&[u8]) -> Vec<u8>; 4] = [gzip, bzip2, xz, zstd];
+type Packer = fn(&[u8]) -> Vec<u8>;
+
+const PACKERS: [Packer; 4] = [gzip, bzip2, xz, zstd];
 
 #[test]
 fn any_streams_may_follow_or_hold_one_another() {
