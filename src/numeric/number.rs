@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::OnceLock;
 
 use dashu_int::{IBig, UBig};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
@@ -9,7 +10,7 @@ use serde_json::value::RawValue;
 use utoipa::openapi::schema::{ObjectBuilder, Schema, SchemaType, Type};
 
 use super::{Fraction, Scalar};
-use crate::error::{Code, Error, Result, refuse};
+use crate::error::{Error, Result, refuse};
 
 const MAX_CHARACTERS: usize = 1000;
 const MAX_EXPONENT: u32 = 10_000;
@@ -21,45 +22,53 @@ const MAX_EXPONENT: u32 = 10_000;
 /// assert_eq!("2.5e-1".parse::<Number>()?, "1/4".parse()?);
 /// # Ok::<(), oddmer::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Number(Fraction);
+#[derive(Clone, Debug)]
+pub struct Number {
+    text: Box<str>,
+    /// Found on first use: `1e9999` takes kilobytes, and a request may hold more numbers than its limits allow.
+    value: OnceLock<Box<Fraction>>,
+}
 
 impl Number {
     pub(crate) fn fraction(&self) -> &Fraction {
-        &self.0
+        self.value.get_or_init(|| {
+            let value = |(digits, exponent): Decimal| Fraction::from(digits) * Fraction::from(10).pow(exponent);
+            Box::new(ratio(&self.text).map(|(above, below)| value(above) / value(below)).unwrap_or_default())
+        })
     }
 
     /// The nearest double.
     pub fn to_f64(&self) -> f64 {
-        f64::from_fraction(&self.0)
+        f64::from_fraction(self.fraction())
     }
 
     /// The value of the parameter `name`, which must be a whole number from 0 to `max`.
     pub(crate) fn whole(&self, name: &str, max: u64) -> Result<u64> {
-        if !self.0.is_int() || self.0 < Fraction::ZERO {
+        if !self.fraction().is_int() || *self.fraction() < Fraction::ZERO {
             refuse!(InvalidParameter, "{name} must be a whole number that is not negative, not {}", self.brief());
         }
-        match u64::try_from(self.0.numerator()) {
+        match u64::try_from(self.fraction().numerator()) {
             Ok(value) if value <= max => Ok(value),
             _ => refuse!(LimitExceeded, "{name} is {}, and the limit is {max}", self.brief()),
         }
     }
 
+    /// As the user wrote it.
+    pub(crate) fn text(&self) -> &str {
+        self.text.trim()
+    }
+
     /// A form short enough for a message.
     pub(crate) fn brief(&self) -> String {
-        let size = self.0.to_wide();
-        match (size.plain(), size.log10()) {
-            _ if self.0.is_int() && self.0.bits() <= 80 => self.to_string(),
-            (Some(value), _) => format!("{value:?}"),
-            (None, log) => {
-                let (log, sign) = (log.unwrap_or(0.0) + 1e-9, if size.is_positive() { "" } else { "-" });
-                format!("{sign}{:.6}e{}", 10f64.powf(log - log.floor()), log.floor())
-            }
-        }
+        let text = self.text();
+        if text.len() > 40 { format!("{}…", &text[..text.floor_char_boundary(40)]) } else { text.to_owned() }
     }
 }
 
-fn decimal(text: &str) -> Option<Fraction> {
+/// Digits, and the power of ten that they are multiplied by.
+type Decimal = (IBig, isize);
+
+fn decimal(text: &str) -> Option<Decimal> {
     let (digits, exponent) = match text.split_once(['e', 'E']) {
         Some((digits, exponent)) => (digits, exponent.parse::<i32>().ok()?),
         None => (text, 0),
@@ -71,8 +80,12 @@ fn decimal(text: &str) -> Option<Fraction> {
         return None;
     }
     let size = IBig::from(all.parse::<UBig>().ok()?);
-    let value = Fraction::from(if digits.starts_with('-') { -size } else { size });
-    Some(value * Fraction::from(10).pow(exponent as isize - part.len() as isize))
+    Some((if digits.starts_with('-') { -size } else { size }, exponent as isize - part.len() as isize))
+}
+
+fn ratio(text: &str) -> Option<(Decimal, Decimal)> {
+    let (above, below) = text.split_once('/').unwrap_or((text, "1"));
+    decimal(above.trim()).zip(decimal(below.trim()).filter(|(digits, _)| !digits.is_zero()))
 }
 
 impl FromStr for Number {
@@ -82,29 +95,34 @@ impl FromStr for Number {
         if text.len() > MAX_CHARACTERS {
             refuse!(InvalidParameter, "a number has {} characters, and the limit is {MAX_CHARACTERS}", text.len());
         }
-        let value = match text.split_once('/') {
-            Some((above, below)) => decimal(above.trim())
-                .zip(decimal(below.trim()).filter(|below| !below.is_zero()))
-                .map(|(above, below)| above / below),
-            None => decimal(text.trim()),
-        };
-        value.map(Number).ok_or_else(|| {
-            let shown: String = text.chars().take(40).collect();
-            let remedy = format!("write it as 3, 0.25, 1/3 or 1e18, with an exponent up to {MAX_EXPONENT}");
-            Error::new(Code::InvalidParameter, format!("{shown:?} is not a number; {remedy}"))
-        })
+        if ratio(text).is_none() {
+            refuse!(
+                InvalidParameter,
+                "{:?} is not a number; write it as 3, 0.25, 1/3 or 1e18, with an exponent up to {MAX_EXPONENT}",
+                text.chars().take(40).collect::<String>()
+            );
+        }
+        Ok(Number { text: text.into(), value: OnceLock::new() })
     }
 }
 
 impl From<u64> for Number {
     fn from(value: u64) -> Number {
-        Number(Fraction::from(value))
+        Number { text: value.to_string().into(), value: OnceLock::new() }
     }
 }
 
+impl PartialEq for Number {
+    fn eq(&self, other: &Number) -> bool {
+        self.fraction() == other.fraction()
+    }
+}
+
+impl Eq for Number {}
+
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
+        self.fraction().fmt(f)
     }
 }
 
@@ -113,7 +131,7 @@ impl Serialize for Number {
         // JavaScript reads a larger whole number wrongly.
         match self.whole("", 1 << 53) {
             Ok(value) => serializer.serialize_u64(value),
-            Err(_) => serializer.collect_str(self),
+            Err(_) => serializer.serialize_str(self.text()),
         }
     }
 }

@@ -115,7 +115,7 @@ impl Rows<'_, '_> {
             reply.within.as_ref().zip(reply.log10_within.as_ref()),
             exact.and_then(|exact| exact.within.as_ref()),
         )?;
-        let level = |i: usize| Cell::Numeral(request.quantiles[i].brief().into());
+        let level = |i: usize| request.quantiles[i].text().to_owned().into();
         self.list(
             "quantile",
             level,

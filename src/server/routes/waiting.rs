@@ -40,7 +40,7 @@ async fn under_model(
     path = "/index/{id}/waiting-time",
     operation_id = "index_waiting_time",
     tag = "Word sets",
-    params(("id" = String, Path, description = "The index")),
+    params(("id" = String, Path, description = "The index", example = "lambda")),
     request_body(content = WaitingRequest, example = json!({"words": ["GANTC"], "model": "m1", "quantiles": [0.5]})),
     responses((status = 200, description = "The law of the wait, with `observed` and `gaps`", body = WaitingTime))
 )]
