@@ -46,11 +46,12 @@ impl<T: Scalar> Spans<T> {
 
 impl<T: Scalar> Solver<T> for Climb<'_, T> {
     fn solve(&self, values: &mut [T], control: &Control) -> Result<()> {
-        let Ladder { walk, rungs } = self.ladder;
+        let Ladder { walk, rungs, highest_fall } = self.ladder;
         // The ground now holds the cost of reaching the lowest rung.
         self.ground.solve(values, control)?;
-        let (mut spans, mut from_lowest) = (Spans(Vec::with_capacity(*rungs)), T::zero());
-        for state in (1..=*rungs).rev() {
+        // No span starts above the highest fall, which in most words is a few letters up. One sum covers the rest.
+        let (mut spans, mut above, mut from_lowest) = (Spans::<T>(Vec::with_capacity(*highest_fall)), T::zero(), T::zero());
+        for (height, state) in (1..rungs + 1).rev().enumerate() {
             if state.is_multiple_of(stride::<T>()) {
                 control.check()?;
             }
@@ -61,18 +62,27 @@ impl<T: Scalar> Solver<T> for Climb<'_, T> {
                 match rungs.checked_sub(to) {
                     None => cost.add_product(walk.chance(fall), &values[to].plus(&from_lowest)),
                     Some(0) => cost.add_product(walk.chance(fall), &from_lowest),
-                    Some(height) => cost.add_product(walk.chance(fall), &spans.up_from(height)),
+                    Some(height) => cost.add_product(walk.chance(fall), &spans.up_from(height).plus(&above)),
                 }
             }
-            values[state] = cost.over(walk.chance(&steps[0]));
-            from_lowest.add_assign_ref(&values[state]);
-            spans.0.push(((rungs - state + 1) as u32, values[state].clone()));
+            let cost = cost.over(walk.chance(&steps[0]));
+            from_lowest.add_assign_ref(&cost);
+            if height < *highest_fall {
+                spans.0.push((height as u32 + 1, cost.clone()));
+            } else {
+                above.add_assign_ref(&cost);
+            }
+            values[state] = cost;
         }
-        for state in 1..values.len() {
+        let mut total = T::zero();
+        for (state, value) in values.iter_mut().enumerate() {
             if state.is_multiple_of(stride::<T>()) {
                 control.check()?;
             }
-            values[state] = values[state].plus(&values[(state - 1).min(*rungs)]);
+            *value = value.plus(&total);
+            if state <= *rungs {
+                total = value.clone();
+            }
         }
         Ok(())
     }

@@ -22,6 +22,7 @@ use crate::words::pattern::quote;
 /// Mark the target of a step as a chute or a ground state, until their numbers are known.
 const CHUTE: u32 = 1 << 31;
 const GROUND: u32 = 1 << 30;
+const RECENT_BITS: u32 = 12;
 
 /// A ground state: the letters drawn, up to the order; the context; the letters matched.
 type Place = (usize, usize, usize);
@@ -33,6 +34,8 @@ pub(super) struct Ladder<T> {
     pub(super) walk: Walk<T>,
     /// The number of rungs, which is also the state of the lowest.
     pub(super) rungs: usize,
+    /// The highest rung that a mismatch leads to, counted from the lowest.
+    pub(super) highest_fall: usize,
 }
 
 struct Builder<'a, T> {
@@ -41,14 +44,26 @@ struct Builder<'a, T> {
     walk: Walk<T>,
     /// By context and the letters that keep some match: the chance of the other letters.
     chutes: IndexMap<(usize, LetterSet), u32>,
+    /// Recent places in `chutes`, by a cheap hash. It spares most rungs the full lookup.
+    recent: Vec<usize>,
     ground: IndexSet<Place>,
+    /// The most letters that stay matched after a mismatch.
+    most: usize,
 }
 
 impl<T: Scalar> Ladder<T> {
     /// Only the states that can follow `after` are built. The word is longer than the model's order.
     pub(super) fn new(kmp: &Kmp, model: &Model, after: &[u8], control: &Control) -> Result<Self> {
         let draws = Draws::<T>::new(model, after, control)?;
-        let mut builder = Builder { kmp, model, walk: Walk::new(), chutes: IndexMap::new(), ground: IndexSet::new() };
+        let mut builder = Builder {
+            kmp,
+            model,
+            walk: Walk::new(),
+            chutes: IndexMap::new(),
+            recent: vec![0; 1 << RECENT_BITS],
+            ground: IndexSet::new(),
+            most: 0,
+        };
         for context in 0..model.contexts() {
             builder.walk.chances.extend(builder.letters().map(|letter| model.probability::<T>(context, letter)));
         }
@@ -67,16 +82,18 @@ impl<T: Scalar> Ladder<T> {
             builder.add_chutes();
         }
         let ranks = builder.add_ground(&draws, control)?;
-        let Builder { mut walk, .. } = builder;
+        let Builder { mut walk, most, .. } = builder;
         let first_ground = (walk.len() - ranks.len()) as u32;
         let number = |to: u32| match to {
             CHUTE.. => rungs as u32 + 1 + (to - CHUTE),
             GROUND.. => first_ground + ranks[(to - GROUND) as usize],
             _ => to,
         };
-        walk.steps.iter_mut().for_each(|step| step.to = number(step.to));
+        if model.order() > 0 {
+            walk.steps.iter_mut().for_each(|step| step.to = number(step.to));
+        }
         walk.start = number(start) as usize;
-        Ok(Ladder { walk, rungs })
+        Ok(Ladder { walk, rungs, highest_fall: most.saturating_sub(lowest) })
     }
 }
 
@@ -126,18 +143,11 @@ impl<T: Scalar> Builder<'_, T> {
                 let next = if matched < model.order() { model.next_context(context, letter) } else { 0 };
                 let to = self.target((model.order(), next, matched));
                 self.walk.steps.push(Step { to, chance, cost: kmp.comparisons(rung, matched) });
-                fewest = fewest.min(matched);
+                (fewest, self.most) = (fewest.min(matched), self.most.max(matched));
             }
         }
-        let (chute, chance) = match self.chutes.get_full(&(context, kept)) {
-            Some((chute, _, &chance)) => (chute, chance),
-            None => {
-                // A sum, as 1 minus the other chances would lose the digits of a small one.
-                let total = T::total(self.losing(context, kept).map(|(_, chance)| &self.walk.chances[chance as usize]));
-                let chance = self.walk.keep(total);
-                (self.chutes.insert_full((context, kept), chance).0, chance)
-            }
-        };
+        let chute = self.chute(context, kept);
+        let chance = self.chutes[chute];
         if !self.walk.chances[chance as usize].is_zero() {
             let to = if model.order() == 0 { word.len() as u32 } else { CHUTE + chute as u32 };
             self.walk.steps.push(Step { to, chance, cost: kmp.comparisons(rung, 0) });
@@ -145,6 +155,24 @@ impl<T: Scalar> Builder<'_, T> {
         }
         self.walk.close_state();
         Ok(fewest)
+    }
+
+    /// The number of the chute for the letters that are not `kept`.
+    #[inline]
+    fn chute(&mut self, context: usize, kept: LetterSet) -> usize {
+        let mixed = kept
+            .iter()
+            .fold(context as u64, |hash, bits| (hash.rotate_left(23) ^ bits).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        let slot = (mixed >> (u64::BITS - RECENT_BITS)) as usize;
+        if self.chutes.get_index(self.recent[slot]).is_none_or(|(key, _)| *key != (context, kept)) {
+            self.recent[slot] = self.chutes.get_index_of(&(context, kept)).unwrap_or_else(|| {
+                // A sum, as 1 minus the other chances would lose the digits of a small one.
+                let total = T::total(self.losing(context, kept).map(|(_, chance)| &self.walk.chances[chance as usize]));
+                let chance = self.walk.keep(total);
+                self.chutes.insert_full((context, kept), chance).0
+            });
+        }
+        self.recent[slot]
     }
 
     /// The possible letters that are not `kept`, with their chances.
