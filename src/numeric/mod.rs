@@ -1,7 +1,6 @@
 //! Numbers beyond the range of a double, exact fractions, polynomials and tail probabilities.
 
 mod budget;
-mod linear;
 mod number;
 pub(crate) mod polynomial;
 mod precise;
@@ -10,7 +9,6 @@ pub(crate) mod tails;
 mod wide;
 
 pub(crate) use budget::Budget;
-pub(crate) use linear::Lu;
 pub use number::Number;
 pub(crate) use precise::Precise;
 pub(crate) use scalar::{Fraction, Scalar};

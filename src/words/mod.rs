@@ -10,7 +10,7 @@ pub mod waiting;
 
 pub(crate) use automaton::Automaton;
 pub(crate) use borders::{borders, overlaps, periods};
-pub(crate) use chain::{Chain, Edge};
+pub(crate) use chain::Chain;
 pub use pattern::Strand;
-pub(crate) use pattern::{MAX_FAMILY, Pattern, reverse_complement};
+pub(crate) use pattern::{Pattern, reverse_complement};
 pub(crate) use set::WordSet;

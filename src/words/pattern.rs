@@ -6,7 +6,7 @@ use crate::error::{Result, refuse};
 use crate::sequence::{Alphabet, Letters};
 
 /// The most words that a pattern is expanded to.
-pub(crate) const MAX_FAMILY: usize = 1 << 16;
+const MAX_FAMILY: usize = 1 << 16;
 /// The most letters in all the words of an expanded family.
 const MAX_FAMILY_LETTERS: usize = 1 << 25;
 /// The IUPAC code of each set of bases, with bit i for letter i.

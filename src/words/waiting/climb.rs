@@ -50,7 +50,8 @@ impl<T: Scalar> Solver<T> for Climb<'_, T> {
         // The ground now holds the cost of reaching the lowest rung.
         self.ground.solve(values, control)?;
         // No span starts above the highest fall, which in most words is a few letters up. One sum covers the rest.
-        let (mut spans, mut above, mut from_lowest) = (Spans::<T>(Vec::with_capacity(*highest_fall)), T::zero(), T::zero());
+        let (mut spans, mut above, mut from_lowest) =
+            (Spans::<T>(Vec::with_capacity(*highest_fall)), T::zero(), T::zero());
         for (height, state) in (1..rungs + 1).rev().enumerate() {
             if state.is_multiple_of(stride::<T>()) {
                 control.check()?;

@@ -1,5 +1,6 @@
 //! The waits against answers found without an automaton.
 
+mod dense;
 mod distribution;
 mod gap_law;
 mod long_words;

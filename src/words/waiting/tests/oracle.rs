@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
-use crate::Control;
-use crate::numeric::{Fraction, Lu, Scalar};
+use super::dense::inverse;
+use crate::numeric::{Fraction, Scalar};
 
 /// A Markov source with a given start.
 pub(super) struct Source {
@@ -80,7 +80,7 @@ pub(super) struct Oracle {
     words: Vec<String>,
     pub(super) states: Vec<String>,
     moves: Vec<Vec<Move>>,
-    solver: Lu<Fraction>,
+    fundamental: Vec<Vec<Fraction>>,
 }
 
 impl Oracle {
@@ -113,7 +113,7 @@ impl Oracle {
                 .filter_map(|step| Some((step.to?, &step.chance)))
                 .for_each(|(to, chance)| row[to] -= chance);
         }
-        Some(Oracle { words: words.to_vec(), states, moves, solver: Lu::new(rows, &Control::default()).unwrap()? })
+        Some(Oracle { words: words.to_vec(), states, moves, fundamental: inverse(rows)? })
     }
 
     /// E[X^k; the last text is `wanted`] for k from 0, where X adds up `cost(state, next text)`.
@@ -131,7 +131,8 @@ impl Oracle {
             let row = |(state, moves): (&String, &Vec<Move>)| {
                 moves.iter().fold(Fraction::ZERO, |sum, step| sum + term(state, step) * &step.chance)
             };
-            levels.push(self.solver.solve(&self.states.iter().zip(&self.moves).map(row).collect::<Vec<_>>()));
+            let costs: Vec<Fraction> = self.states.iter().zip(&self.moves).map(row).collect();
+            levels.push(self.fundamental.iter().map(|visits| Fraction::dot(visits, &costs)).collect());
         }
         levels.into_iter().map(|level| level[0].clone()).collect()
     }
