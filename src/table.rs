@@ -150,10 +150,6 @@ impl<'a> Table<'a> {
         Ok(table)
     }
 
-    pub(crate) fn style(&self) -> Style {
-        self.style
-    }
-
     pub(crate) fn row(&mut self, cells: &[Cell]) -> Result<()> {
         self.line.clear();
         for (column, cell) in cells.iter().enumerate() {

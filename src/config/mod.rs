@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 pub(crate) use load::Overrides;
+use tracing::level_filters::LevelFilter;
 use value::Value;
 pub(crate) use value::{Key, LogFormat, Size};
 
@@ -65,7 +66,7 @@ settings! {
     /// Origins whose pages may call the server, such as `https://lab.example`
     cors_origins: Vec<String> = "";
     /// What to log: error, warn, info, or debug, which leaves out no request
-    log: String = "info";
+    log: LevelFilter = "info";
     /// How to write log lines: text or json
     log_format: LogFormat = "text";
     /// The largest upload, as it is sent

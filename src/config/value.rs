@@ -6,6 +6,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use subtle::ConstantTimeEq;
+use tracing::level_filters::LevelFilter;
 
 /// A setting's type. An error says what was expected and never repeats the text, which may be a key.
 pub(super) trait Value: Sized {
@@ -97,7 +98,7 @@ values! {
         "false" | "no" | "off" | "0" => Ok(false),
         _ => Err("expected true or false".into()),
     };
-    String, "TEXT", text => if text.is_empty() { Err("it is empty".into()) } else { Ok(text.into()) };
+    String, "ADDR", text => if text.is_empty() { Err("it is empty".into()) } else { Ok(text.into()) };
     PathBuf, "DIR", text => String::read(text).map(PathBuf::from);
     Vec<String>, "LIST", text =>
         Ok(text.split(',').map(str::trim).filter(|item| !item.is_empty()).map(str::to_ascii_lowercase).collect());
@@ -106,6 +107,8 @@ values! {
     } else {
         Err("expected ASCII letters, digits and punctuation, with no space".into())
     };
+    LevelFilter, "LEVEL", text =>
+        String::read(text)?.parse().map_err(|_| "expected off, error, warn, info or debug".into());
     LogFormat, "FORMAT", text => match text {
         "text" => Ok(LogFormat::Text),
         "json" => Ok(LogFormat::Json),

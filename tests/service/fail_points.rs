@@ -68,3 +68,12 @@ fn a_replace_that_fails_at_any_step_leaves_the_old_index() {
         server.upload("x?replace=true", NEW);
     }
 }
+
+#[test]
+fn an_index_can_be_deleted_from_a_full_disk() {
+    let data = tempfile::tempdir().unwrap();
+    let server = armed(data.path(), "FAILPOINTS", "catalog::unlist=1*return");
+    assert_eq!(server.delete("/index/x").status, 204);
+    server.get("/index/x").problem(404, "not_found");
+    assert_tidy(data.path(), 0);
+}

@@ -26,7 +26,7 @@ use tokio::sync::watch;
 use super::shelf::Shelf;
 use super::{Page, Window};
 use crate::config::Config;
-use crate::error::{Error, Result, refuse};
+use crate::error::{Code, Error, Result, refuse};
 use crate::index::free_memory;
 
 pub(crate) struct Store {
@@ -133,15 +133,21 @@ impl Store {
     /// Deletes an index and takes it out of its collections. A query that has it open still finishes.
     pub(crate) fn delete_index(&self, id: &str) -> Result<()> {
         let mut state = lock(&self.state);
-        let transaction = state.database.transaction()?;
-        if discard_file_of(&transaction, id)? == 0 {
-            if let Some(job) = jobs::pending_for(&transaction, id)? {
+        let Some(file) = index_file(&state.database, id)? else {
+            if let Some(job) = jobs::pending_for(&state.database, id)? {
                 refuse!(NotFound, "the index {id} is not built yet; DELETE /job/{job} cancels its build");
             }
             return Err(no_index(id));
-        }
-        transaction.execute("DELETE FROM indexes WHERE id = ?", [id])?;
-        transaction.commit()?;
+        };
+        match unlist(&mut state.database, id) {
+            // Deleting is how a user makes room, so on a full disk the file goes before its row.
+            Err(error) if error.code() == Code::DiskFull => {
+                remove(&self.indexes.join(file));
+                self.shelf.forget(id);
+                unlist(&mut state.database, id)
+            }
+            other => other,
+        }?;
         self.shelf.forget(id);
         drop(state);
         fail::fail_point!("catalog::deleted");
@@ -151,7 +157,7 @@ impl Store {
 }
 
 fn no_index(id: &str) -> Error {
-    Error::new(crate::Code::NotFound, format!("there is no index {id}; GET /index lists them"))
+    Error::new(Code::NotFound, format!("there is no index {id}; GET /index lists them"))
 }
 
 fn index_file(database: &Connection, id: &str) -> Result<Option<String>> {
@@ -159,6 +165,15 @@ fn index_file(database: &Connection, id: &str) -> Result<Option<String>> {
     Ok(query.query_row([id], |row| row.get(0)).optional()?)
 }
 
-fn discard_file_of(database: &Connection, id: &str) -> Result<usize> {
-    Ok(database.execute("INSERT OR IGNORE INTO discarded SELECT file FROM indexes WHERE id = ?", [id])?)
+fn discard_file_of(database: &Connection, id: &str) -> Result<()> {
+    database.execute("INSERT OR IGNORE INTO discarded SELECT file FROM indexes WHERE id = ?", [id])?;
+    Ok(())
+}
+
+fn unlist(database: &mut Connection, id: &str) -> Result<()> {
+    let transaction = database.transaction()?;
+    discard_file_of(&transaction, id)?;
+    transaction.execute("DELETE FROM indexes WHERE id = ?", [id])?;
+    fail::fail_point!("catalog::unlist", |_| Err(Error::new(Code::DiskFull, "the disk is full")));
+    Ok(transaction.commit()?)
 }

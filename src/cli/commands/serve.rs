@@ -5,8 +5,6 @@ use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, TcpStream, ToSocketAddrs};
 use std::path::PathBuf;
 use std::time::Duration;
 
-use tracing::level_filters::LevelFilter;
-
 use crate::catalog::Reading;
 use crate::cli::output::print_with;
 use crate::config::{Config, LogFormat, Overrides};
@@ -36,7 +34,7 @@ pub(crate) struct Serve {
 impl Serve {
     pub(crate) fn run(self) -> Result<()> {
         let config = self.settings.load()?;
-        start_log(&config)?;
+        start_log(&config);
         for name in Overrides::stray_variables() {
             tracing::warn!(name, "this variable names no setting");
         }
@@ -64,11 +62,8 @@ impl Serve {
     }
 }
 
-fn start_log(config: &Config) -> Result<()> {
-    let Ok(level) = config.log.parse::<LevelFilter>() else {
-        refuse!(InvalidConfig, "log: expected off, error, warn, info or debug");
-    };
-    let log = tracing_subscriber::fmt().with_writer(io::stderr).with_max_level(level).with_target(false);
+fn start_log(config: &Config) {
+    let log = tracing_subscriber::fmt().with_writer(io::stderr).with_max_level(config.log).with_target(false);
     // Its own way to report a failed write is to panic on a second one.
     let log = log.log_internal_errors(false);
     match config.log_format {
@@ -76,7 +71,6 @@ fn start_log(config: &Config) -> Result<()> {
         LogFormat::Text => log.with_ansi(false).init(),
         LogFormat::Json => log.json().flatten_event(true).init(),
     }
-    Ok(())
 }
 
 /// Where this machine reaches a server that listens on `address`.
