@@ -100,10 +100,12 @@ impl Index {
     }
 
     /// Fails if any read so far has met damage. Call it after reading and before answering.
+    #[inline]
     pub(crate) fn intact(&self) -> Result<()> {
         self.mapping.damage().map_or(Ok(()), |cause| Err(damaged(&self.name, cause)))
     }
 
+    #[inline]
     pub(crate) fn letters(&self) -> &Letters {
         &self.letters
     }
@@ -195,6 +197,7 @@ impl Index {
     }
 }
 
+#[cold]
 fn damaged(name: &str, cause: &str) -> Error {
     Error::new(Code::DamagedIndex, format!("{name}: the index is damaged: {cause}; copy or build it again"))
 }

@@ -43,6 +43,7 @@ impl Mapping {
     }
 
     /// The first damage met.
+    #[inline]
     pub(super) fn damage(&self) -> Option<&str> {
         self.damage.get().map(String::as_str)
     }

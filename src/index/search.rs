@@ -5,8 +5,30 @@
 use super::format::{Jump, SLOT, Section};
 use super::node::Step;
 use super::{Index, Node};
+use crate::error::{Result, refuse};
 
 impl Index {
+    /// How often a word occurs on the forward strand, with no statistics and no IUPAC codes. The quickest query.
+    pub fn count_literal(&self, word: impl AsRef<[u8]>) -> Result<u64> {
+        let word = word.as_ref();
+        let (mut short, mut long) = ([0; 128], Vec::new());
+        let letters = short.get_mut(..word.len()).unwrap_or_else(|| {
+            long.resize(word.len(), 0);
+            &mut long
+        });
+        for (letter, &byte) in letters.iter_mut().zip(word) {
+            match self.letters().number(byte) {
+                Some(number) => *letter = number,
+                None => refuse!(InvalidWord, "'{}' is not a letter of this index", byte.escape_ascii()),
+            }
+        }
+        if word.is_empty() {
+            refuse!(InvalidWord, "the word is empty");
+        }
+        let count = self.count(letters);
+        self.intact().map(|()| count)
+    }
+
     /// How often `word` occurs.
     #[inline]
     pub(crate) fn count(&self, word: &[u8]) -> u64 {

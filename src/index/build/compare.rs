@@ -10,7 +10,9 @@ pub(super) const STEP: usize = 32;
 pub(super) fn load<const N: usize>(text: &[u8], at: usize) -> [u8; N] {
     #[cold]
     fn padded<const N: usize>(text: &[u8], at: usize) -> [u8; N] {
-        std::array::from_fn(|offset| text.get(at + offset).copied().unwrap_or(0))
+        let (mut bytes, rest) = ([0; N], text.get(at..).unwrap_or_default());
+        bytes[..rest.len()].copy_from_slice(rest);
+        bytes
     }
     text.get(at..).and_then(<[u8]>::first_chunk).copied().unwrap_or_else(|| padded(text, at))
 }

@@ -123,7 +123,7 @@ impl Plan {
         Ok(Plan {
             method,
             threads: threads as usize,
-            chunk: 8192,
+            chunk: 4096,
             position_bits: bits_for(length),
             jump_depth: JumpLayout::depth_for(sequence.letters.size(), length),
         })

@@ -13,6 +13,7 @@ use super::jumps::JumpWriter;
 use super::turnstile::Turnstile;
 use crate::error::Result;
 use crate::index::format::{SLOT, Section};
+use crate::index::prefetch;
 
 /// What is known once the tree is written.
 pub(super) struct Totals {
@@ -107,6 +108,7 @@ impl<'a> ChunkWriter<'a> {
         for (at, node) in batch.nodes.iter().enumerate() {
             if let Some(later) = batch.nodes.get(at + 16) {
                 self.annotator.prefetch(later.start, later.extent.depth as usize);
+                prefetch(self.text, later.start + later.parent_depth);
             }
             let annotation = self.annotator.annotate(node.start, node.extent.depth as usize, known);
             known = node.parent_depth;

@@ -124,6 +124,7 @@ impl Sorted for SuffixArray<'_> {
             Suffix { start, shared }
         }));
         let long = &long[..longs];
+        long.iter().for_each(|&at| prefetch(&self.sampled, out[at as usize].start / SAMPLED));
         for &at in long {
             let suffix = &mut out[at as usize];
             let sampled = self.sampled[suffix.start / SAMPLED].load(Relaxed) as usize;

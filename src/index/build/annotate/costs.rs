@@ -83,14 +83,22 @@ impl<'a> Costs<'a> {
         self.ln(if length <= SHORT {
             (start..end).step_by(STRIDE).map(|at| self.few(at, (end - at).min(STRIDE))).sum()
         } else {
-            let before = |at: usize| self.totals[at / STRIDE] + self.few(at - at % STRIDE, at % STRIDE);
-            before(end) - before(start)
+            self.before(end) - self.before(start)
         })
+    }
+
+    /// The cost of the text up to `at`.
+    #[inline(always)]
+    fn before(&self, at: usize) -> u64 {
+        self.totals[at / STRIDE] + self.few(at - at % STRIDE, at % STRIDE)
     }
 
     #[inline]
     pub(super) fn prefetch(&self, start: usize, length: usize) {
+        prefetch(self.text, start);
+        prefetch(self.text, start + length);
         if length > SHORT {
+            prefetch(self.text, start + STRIDE);
             prefetch(&self.totals, start / STRIDE);
             prefetch(&self.totals, (start + length) / STRIDE);
         }

@@ -111,7 +111,7 @@ impl<'a> Annotator<'a> {
                 ln_places + ln_probability,
                 1.0 - probability * crowding + twice_inverse * self.path.period_sum(source, length),
             )
-        } else if self.path.is_aperiodic(followed) {
+        } else if self.path.is_aperiodic(followed) || source.floor == 0.0 {
             let ln_places = match source.lengths.get(length) {
                 Some(tabled) => tabled.ln_places,
                 None => (source.windows.count(length as u64) as f64).ln(),

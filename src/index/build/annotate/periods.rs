@@ -5,32 +5,33 @@
 
 use super::Source;
 use super::stretches::Stretches;
-use crate::model::Windows;
 
 pub(super) struct Periods<'a> {
     source: &'a Source<'a>,
     stretches: Stretches<'a>,
     commonest: u8,
     ln_floor: f64,
+    /// The last geometric sum, which the next node usually needs too.
+    latest: ((f64, u64), [f64; 3]),
 }
 
 impl<'a> Periods<'a> {
     pub(super) fn new(source: &'a Source<'a>) -> Self {
         let (stretches, commonest) = (Stretches::new(source.text()), source.costs.commonest());
-        Self { source, stretches, commonest, ln_floor: source.floor.ln() }
+        Self { source, stretches, commonest, ln_floor: source.floor.ln(), latest: Default::default() }
     }
 
     /// Σ P(d) W(m + d) over the periods d of the m = `length` letters from `start`.
     pub(super) fn sum(&mut self, start: usize, length: usize) -> f64 {
         // The border recurrence, down the chain of borders. A word keeps its shortest period while it is at least twice
         // as long (Fine and Wilf), so those borders go in one geometric sum.
-        let (mut sum, mut border, mut ln_factor) = (0.0, length, 0.0);
+        let (mut sum, mut border, mut ln_factor) = (0.0, length, 0.0f64);
         while let Some(period) = self.shortest(start, border, self.ln_floor - ln_factor) {
             let ln_step = self.source.costs.ln_probability(start, period);
             let steps = (border / period - 1).max(1);
             let needed = ((self.ln_floor - ln_factor) / ln_step).min(steps as f64) as u64;
-            let first = (2 * length - border + period) as u64;
-            sum += weighted_places(self.source.windows, first, period as u64, needed, ln_factor + ln_step, ln_step);
+            let factor = if border == length { 1.0 } else { ln_factor.exp() };
+            sum += factor * self.weighted_places((2 * length - border) as u64, period as u64, needed, ln_step);
             border -= steps * period;
             ln_factor += steps as f64 * ln_step;
         }
@@ -72,35 +73,32 @@ impl<'a> Periods<'a> {
     fn run(&mut self, start: usize) -> usize {
         if self.source.text()[start] == self.commonest { 1 + self.stretches.length(start, 1) } else { 0 }
     }
-}
 
-/// Σ e^(`ln_weight` + i `ln_step`) W(`length` + i `period`) for i below `terms`, one straight piece of W at a time.
-fn weighted_places(
-    windows: &Windows,
-    mut length: u64,
-    period: u64,
-    mut terms: u64,
-    mut ln_weight: f64,
-    ln_step: f64,
-) -> f64 {
-    let mut sum = 0.0;
-    while terms > 0 {
-        let line = windows.line(length);
-        if line.places == 0 {
-            break;
+    /// Σ qⁱ W(`length` + i `period`) for i from 1 to `terms`, one straight piece of W at a time.
+    fn weighted_places(&mut self, mut length: u64, period: u64, mut terms: u64, ln_q: f64) -> f64 {
+        let (mut sum, mut weight) = (0.0, 1.0);
+        while terms > 0 {
+            length += period;
+            let line = self.source.windows.line(length);
+            if line.places == 0 {
+                break;
+            }
+            let on_line = terms.min((line.last - length) / period + 1);
+            if self.latest.0 != (ln_q, on_line) {
+                self.latest = ((ln_q, on_line), geometric(ln_q.exp(), on_line));
+            }
+            let [mass, moment, power] = self.latest.1;
+            sum += weight * (line.places as f64 * mass - line.segments as f64 * period as f64 * moment);
+            length += (on_line - 1) * period;
+            terms -= on_line;
+            weight *= power;
         }
-        let on_line = terms.min((line.last - length) / period + 1);
-        let (mass, moment) = geometric(ln_step.exp(), on_line);
-        sum += ln_weight.exp() * (line.places as f64 * mass - line.segments as f64 * period as f64 * moment);
-        length += on_line * period;
-        terms -= on_line;
-        ln_weight += on_line as f64 * ln_step;
+        sum
     }
-    sum
 }
 
-/// Σ qⁱ and Σ i qⁱ for i below `terms`, by doubling. The closed forms lose their digits when q is near 1.
-fn geometric(ratio: f64, terms: u64) -> (f64, f64) {
+/// q Σ qⁱ and q Σ i qⁱ for i below `terms`, and q^`terms`, by doubling. The closed forms lose their digits near q = 1.
+fn geometric(ratio: f64, terms: u64) -> [f64; 3] {
     let (mut mass, mut moment, mut power, mut done) = (0.0, 0.0, 1.0, 0.0);
     for bit in (0..u64::BITS - terms.leading_zeros()).rev() {
         moment += power * (moment + done * mass);
@@ -111,5 +109,5 @@ fn geometric(ratio: f64, terms: u64) -> (f64, f64) {
             (power, done) = (power * ratio, done + 1.0);
         }
     }
-    (mass, moment)
+    [ratio * mass, ratio * moment, power]
 }
