@@ -50,7 +50,7 @@ fn words(text: &[u8], length: usize, present: bool, count: &dyn Fn(&[u8]) -> u64
     std::iter::repeat_with(draw).filter(wanted).take(WORDS).flatten().collect()
 }
 
-fn queries(criterion: &mut Criterion) {
+fn counts(criterion: &mut Criterion) {
     let (folder, fasta) = (inputs::memory_folder(), inputs::fasta("chrX"));
     let (index, text) = (build(&fasta, &folder.path().join("chrX")), inputs::letters(&fasta));
     let suffixes =
@@ -77,11 +77,13 @@ fn queries(criterion: &mut Criterion) {
         }
         group.finish();
     }
+}
 
-    drop(index);
-    build(&inputs::fasta("lambda"), &folder.path().join("lambda"));
+fn openings(criterion: &mut Criterion) {
+    let folder = inputs::memory_folder();
     let mut group = criterion.benchmark_group("open and report");
     for name in ["lambda", "chrX"] {
+        build(&inputs::fasta(name), &folder.path().join(name));
         let (path, options, control) = (folder.path().join(name), ReportOptions::default(), Control::default());
         let report = || Index::open(&path).unwrap().report(black_box("GCTGGTGG"), &options, &control).unwrap();
         group.bench_function(name, |bencher| bencher.iter(report));
@@ -96,5 +98,5 @@ fn brief() -> Criterion {
         .measurement_time(Duration::from_millis(600))
 }
 
-criterion_group!(name = benches; config = brief(); targets = queries);
+criterion_group!(name = benches; config = brief(); targets = counts, openings);
 criterion_main!(benches);
