@@ -129,7 +129,7 @@ fn bad_requests_say_what_would_work() {
         ("lambda/anomalies?min_length=50000", 400, "invalid_parameter", "at most 48502"),
         ("lambda/anomalies?strand=both&max_length=13", 422, "limit_exceeded", "lower it to 12"),
         ("lambda/anomalies?strand=both&model=m11", 422, "limit_exceeded", "lower order"),
-        ("lambda/anomalies?model=m0&min_length=30&max_e_value=inf", 422, "limit_exceeded", "min_length to 14"),
+        ("lambda/anomalies?model=m0&min_length=30&max_e_value=inf", 422, "limit_exceeded", "min_length to 13"),
         ("lambda/anomalies?min_count=5&max_count=2", 400, "invalid_parameter", "min_count 5"),
         ("lambda/anomalies?max_e_value=NaN", 400, "invalid_parameter", "0.001, or inf"),
         ("lambda/anomalies?max_e_value=-1", 400, "invalid_parameter", "0.001, or inf"),
@@ -155,7 +155,7 @@ fn bad_requests_say_what_would_work() {
 #[test]
 fn a_scan_stops_at_the_deadline() {
     let server = Server::start(&["--demo", "--compute-seconds", "0.1"]);
-    let endless = "/index/lambda/anomalies?model=m0&min_length=14&max_length=14&max_e_value=inf";
+    let endless = "/index/lambda/anomalies?model=m0&min_length=13&max_length=13&max_e_value=inf";
     server.get(endless).problem(422, "deadline_exceeded");
 }
 

@@ -9,7 +9,7 @@ use crate::model::{ModelName, VarianceKind};
 use crate::words::Strand;
 
 /// With no threshold every absent word is a hit. Past this many words of one length, counting them takes minutes.
-const MOST_UNFILTERED_WORDS: f64 = (1u64 << 28) as f64;
+const MOST_UNFILTERED_WORDS: f64 = (1u64 << 26) as f64;
 
 /// A known variance walks the chain once for each context. Up to this many contexts the walks are all remembered.
 pub(super) const QUICK_CONTEXTS: usize = 1 << 10;

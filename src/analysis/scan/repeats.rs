@@ -54,7 +54,7 @@ impl<'a> Repeats<'a> {
             judge.spend(STEP)?;
             self.path.truncate(above);
             let cut = node.length() >= plan.longest as u64;
-            if !cut && node.count() > plan.min_count {
+            if !cut && node.count() >= plan.min_count {
                 children.extend(node.branches().map(|(_, child)| child));
             }
             let length = if cut { plan.longest } else { node.length() as usize };
