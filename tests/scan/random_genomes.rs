@@ -75,11 +75,12 @@ fn a_long_repeat_appears_once() {
     let index = index_of(fasta([&genome[..]]));
     for model in ["uniform", "m0", "m1", "m3"] {
         let found = scanned(&index, &format!("model={model}"));
-        assert_eq!(found.total, 1, "{model}");
+        // A few short words pass too, as the copy doubles their occurrences in it.
+        assert_eq!(found.anomalies.iter().filter(|report| report.length > 16).count(), 1, "{model}");
         assert_eq!(found.anomalies[0].word.as_ref().unwrap().as_bytes(), repeat);
     }
     // Under a limit on the length nothing longer can stand for its windows.
-    assert_eq!(scanned(&index, "model=m0&max_length=100").total, 5000 - 100 + 1);
+    assert_eq!(scanned(&index, "model=m0&min_length=17&max_length=100").total, 5000 - 100 + 1);
 }
 
 /// A scan whose work grew as the square of these texts would be refused at its limit.
@@ -95,5 +96,7 @@ fn texts_that_are_one_long_repeat_are_scanned_in_full() {
     assert!((length - 40..length).contains(&(found.total as usize)), "{}", found.total);
     let alternating = index_of(fasta([&b"AC".repeat(length / 2)[..]]));
     assert_eq!(scanned(&alternating, "").total, 4);
-    assert!(scanned(&alternating, "model=m0&limit=1").total > length as u64 / 4);
+    // (AC)^j has the E-value 16^j × 2^-length, but for a factor near the length.
+    let total = scanned(&alternating, "model=m0&limit=1").total;
+    assert!(total.abs_diff(length as u64 / 4) < 40, "{total}");
 }

@@ -99,8 +99,7 @@ impl<'a> Deficits<'a> {
         }
 
         let floor = if length > 1 { deficit(count, expected) } else { f64::NEG_INFINITY };
-        if length >= self.shortest && count <= plan.max_count && floor < f64::INFINITY && plan.could_pass(length, floor)
-        {
+        if length >= self.shortest && count <= plan.max_count && plan.could_pass(length, floor) {
             let estimate = judge.estimate_path(&mut self.path)?;
             if let Some(score) =
                 judge.verdict(length, count, &estimate).filter(|score| score.direction == Some(Direction::Under))

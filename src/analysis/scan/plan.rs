@@ -144,9 +144,10 @@ impl Plan {
     }
 
     /// Whether a word of `length` letters, or a longer one, can pass if its ln p-value is at least `ln_floor`.
+    /// An infinite floor marks a word that deviates the other way, and fails even where there is no threshold.
     #[inline]
     pub(super) fn could_pass(&self, length: usize, ln_floor: f64) -> bool {
-        length as f64 * self.ln_letters + ln_floor <= self.ln_threshold + 1e-6
+        ln_floor < f64::INFINITY && length as f64 * self.ln_letters + ln_floor <= self.ln_threshold + 1e-6
     }
 
     #[inline]

@@ -12,7 +12,7 @@ use super::path::{Path, Weights};
 use super::preceding::Preceding;
 use super::ranking::Spelling;
 use super::workers::Piece;
-use crate::analysis::Score;
+use crate::analysis::{Direction, Score};
 use crate::error::Result;
 use crate::index::Node;
 use crate::model::ModelName;
@@ -39,6 +39,10 @@ struct Repeat<'a> {
     above: usize,
     length: usize,
     excess: Excess,
+}
+
+fn is_excess(score: &Score) -> bool {
+    score.direction == Some(Direction::Over)
 }
 
 impl<'a> Repeats<'a> {
@@ -89,7 +93,7 @@ impl<'a> Repeats<'a> {
         let mut whole = None;
         if judge.pass.plan.could_pass(length, repeat.excess.floor(self.path.ln_expected(0..length))) {
             let score = judge.estimate_path(&mut self.path)?.score(node.count());
-            if judge.passes(length, &score) {
+            if is_excess(&score) && judge.passes(length, &score) {
                 judge.list(length, &score, || Spelling::in_text(start, length));
                 return Ok(());
             }
@@ -158,7 +162,7 @@ impl<'a> Repeats<'a> {
                     continue;
                 }
                 let word = &path.letters()[part.clone()];
-                let Some(score) = judge.assess(word, count)? else { continue };
+                let Some(score) = judge.assess(word, count)?.filter(is_excess) else { continue };
                 // Either way no part that starts later and ends no later is listed.
                 settled = part.end;
                 if start == 0 || pass.index.count(word) == count {
@@ -204,7 +208,7 @@ impl<'a> Repeats<'a> {
                 judge.spend(STEP)?;
                 let part = context - back..context + end;
                 if plan.could_pass(part.len(), excess.floor(wider.ln_expected(part.clone())))
-                    && judge.assess(&wider.letters()[part], count)?.is_some()
+                    && judge.assess(&wider.letters()[part], count)?.as_ref().is_some_and(is_excess)
                 {
                     furthest = end;
                     break;

@@ -132,7 +132,7 @@ impl<'a> ShortWords<'a> {
             let expected: f64 = word.strands().map(|strand| self.expected(strand)).sum();
             let excess = if plan.over && count > 1 { Excess::new(count).floor(expected.ln()) } else { f64::INFINITY };
             let floor = if plan.under { excess.min(deficit(count, expected)) } else { excess };
-            if floor == f64::INFINITY || !plan.could_pass(length, floor) {
+            if !plan.could_pass(length, floor) {
                 return Ok(None);
             }
         }

@@ -12,7 +12,8 @@ use crate::sequence::{Alphabet, Letters, Sequence};
 use crate::words::{Strand, reverse_complement};
 use crate::{Code, Control, Index};
 
-/// Up to this length every word is tried. A longer word that could be listed occurs, but for its last letter.
+/// Every word of up to this length is extended. A longer absent one is, only if it fails and is expected often enough
+/// that an extension might pass.
 const EXHAUSTIVE: usize = 5;
 
 struct Case {
@@ -48,39 +49,38 @@ impl Case {
     fn brute_force(&self, background: Option<&Index>, request: &ScanRequest, reply: &Anomalies) -> Vec<WordReport> {
         let (shortest, longest, size) = (reply.min_length, reply.max_length, self.index.letters().size() as u8);
         let mut counts: HashMap<&[u8], u64> = HashMap::new();
-        let mut words = BTreeSet::new();
-        for length in (shortest - 1).max(1)..=longest {
-            self.segments
-                .iter()
-                .flat_map(|segment| segment.windows(length))
-                .for_each(|word| *counts.entry(word).or_default() += 1);
+        for length in 1..=longest {
+            for word in self.segments.iter().flat_map(|segment| segment.windows(length)) {
+                *counts.entry(word).or_default() += 1;
+            }
         }
-        let mut all = vec![Vec::new()];
-        for _ in 0..EXHAUSTIVE {
-            all = all.iter().flat_map(|word| (0..size).map(move |letter| [&word[..], &[letter]].concat())).collect();
-            words.extend(all.iter().cloned());
-        }
-        words.extend(counts.keys().flat_map(|word| (0..size).map(move |letter| [word, &[letter][..]].concat())));
         let strands = |word: &[u8]| -> BTreeSet<Vec<u8>> {
             let other = if request.strand == Strand::Both { reverse_complement(word) } else { word.to_vec() };
             [word.to_vec(), other].into()
         };
-        let words: BTreeSet<Vec<u8>> = words.iter().map(|word| strands(word).pop_first().unwrap()).collect();
 
         let options = report_options(request.model, request.variance, request.strand, background);
         let mut evaluator = Evaluator::new(&self.index, &options).unwrap();
-        let mut passing: HashMap<_, Vec<_>> = HashMap::new();
-        for word in words.iter().filter(|word| (shortest..=longest).contains(&word.len())) {
-            let count = strands(word).iter().map(|word| counts.get(&word[..]).unwrap_or(&0)).sum();
-            let score = evaluator.score(word, count, &Control::default()).unwrap();
-            let wanted = match (score.direction, request.direction) {
-                (Some(Direction::Over), direction) => count > 1 && direction != Directions::Under,
-                (Some(Direction::Under), direction) => direction != Directions::Over,
-                (None, direction) => direction == Directions::Both && shortest == longest,
-            };
-            let counted = count >= request.min_count.unwrap_or(0) && count <= request.max_count.unwrap_or(u64::MAX);
-            if wanted && counted && evaluator.ln_e_value(word.len(), score.ln_p) <= request.max_e_value.ln() {
-                passing.entry((count, score.direction)).or_default().push((word, score));
+        let (mut passing, mut pending) = (HashMap::<_, Vec<_>>::new(), vec![Vec::new()]);
+        while let Some(word) = pending.pop() {
+            let count = strands(&word).iter().map(|word| counts.get(&word[..]).unwrap_or(&0)).sum();
+            let mut extend = word.len() <= EXHAUSTIVE || count > 0;
+            if word.len() >= shortest {
+                let score = evaluator.score(&word, count, &Control::default()).unwrap();
+                let within = |ln_p| evaluator.ln_e_value(word.len(), ln_p) <= request.max_e_value.ln();
+                let wanted = match (score.direction, request.direction) {
+                    (Some(Direction::Over), direction) => count > 1 && direction != Directions::Under,
+                    (Some(Direction::Under), direction) => direction != Directions::Over,
+                    (None, direction) => direction == Directions::Both && shortest == longest,
+                };
+                let counts = request.min_count.unwrap_or(0)..=request.max_count.unwrap_or(u64::MAX);
+                extend |= !within(score.ln_p) && within(-3.0 * score.expected.to_f64());
+                if wanted && counts.contains(&count) && within(score.ln_p) && strands(&word).first() == Some(&word) {
+                    passing.entry((count, score.direction)).or_default().push((word.clone(), score));
+                }
+            }
+            if extend && word.len() < longest {
+                pending.extend((0..size).map(|letter| [&word[..], &[letter]].concat()));
             }
         }
 
@@ -92,10 +92,10 @@ impl Case {
             let over = direction == Some(Direction::Over);
             alike.sort_by_key(|(word, _)| if over { usize::MAX - word.len() } else { word.len() });
             let mut listed: Vec<&[u8]> = Vec::new();
-            for (word, score) in alike {
+            for (word, score) in &alike {
                 if !listed.iter().any(|other| if over { inside(word, other) } else { inside(other, word) }) {
                     listed.push(word);
-                    reports.push(evaluator.report(word, &score));
+                    reports.push(evaluator.report(word, score));
                 }
             }
         }
