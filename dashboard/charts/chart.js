@@ -48,7 +48,7 @@ function themed(layout) {
     // On a touch screen a drag should scroll the page.
     dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom",
     hoverlabel: { bgcolor: surface, bordercolor: colour("muted"), font: { family, color: text }, align: "left" },
-    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
+    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", itemsizing: "constant" },
     modebar: { bgcolor: surface, color: colour("muted"), activecolor: text },
     ...layout,
     xaxis: { ...axis, ...layout.xaxis },

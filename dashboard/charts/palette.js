@@ -1,6 +1,7 @@
 // Colours for charts, read from the style sheet. Blue and orange stay apart with every common colour blindness.
 
 import { h } from "../ui/dom.js";
+import { number } from "../ui/numbers.js";
 
 /** A custom property of theme.css, as `rgb(...)` in the present theme. @param {string} name */
 export function colour(name) {
@@ -27,4 +28,11 @@ export function tint(element, z, scale) {
   const share = Math.min(1, Math.abs(z ?? 0) / scale) * 100;
   element.style.background = `color-mix(in srgb, var(--${(z ?? 0) < 0 ? "under" : "over"}-fill) ${share}%, var(--neutral-fill))`;
   return element;
+}
+
+/** The legend of `diverging`. The one of plotly.js sets style attributes, which the policy forbids.
+ * @param {number} scale */
+export function scaleKey(scale) {
+  const size = number(Math.round(scale));
+  return h("div", { class: "scale note" }, `Too rare, z −${size}`, h("span"), `+${size}, too frequent`);
 }

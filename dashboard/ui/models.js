@@ -27,7 +27,7 @@ export const MODELS = ["uniform", "m0", "m1", "m2", "m3", "m4", "m5", "max"];
 /** @param {string} model @param {string[]} [models] */
 export function modelField(model, models = MODELS) {
   const options = models.map((name) => [name, modelLabel(name)]);
-  return field("Model", "What the expected count is based on.", select("model", model, options));
+  return field("Model", "What sets the expected count.", select("model", model, options));
 }
 
 /** @param {string | undefined} strand */
@@ -49,7 +49,7 @@ export function thresholdField(threshold) {
     ["1e-10", "E ≤ 10⁻¹⁰"],
     ["1e-50", "E ≤ 10⁻⁵⁰"],
   ];
-  return field("Threshold", "Words that chance alone lets pass.", select("max_e_value", threshold ?? "", options));
+  return field("Threshold", "E counts the hits due to chance.", select("max_e_value", threshold ?? "", options));
 }
 
 /** The lengths at which the server plots every word, and a good one to start with.

@@ -2,7 +2,7 @@
 
 const WHOLE = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
 const FIGURES = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
-export const UNDEFINED = "–";
+const UNDEFINED = "–";
 
 /** @param {number} value */
 export const whole = (value) => WHOLE.format(value);
@@ -11,7 +11,7 @@ export const whole = (value) => WHOLE.format(value);
 export const plural = (count, noun) => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 /** @param {number} exponent */
-export const superscript = (exponent) =>
+const superscript = (exponent) =>
   String(exponent).replace(/./g, (character) => (character === "-" ? "⁻" : "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(character)]));
 
 /** @param {number} log10 */
@@ -41,10 +41,17 @@ export function twin(reply, name) {
 /** @param {Counted} counted */
 const isUnder = ({ count, expected }) => count === 0 || count < (expected ?? 0);
 
+/** A score, to one decimal so that a column lines up. @param {number} z */
+export function signed(z) {
+  const size = Math.abs(z) < 999.95 ? Math.abs(z).toFixed(1) : number(Math.abs(z));
+  return size === "0.0" ? size : (z < 0 ? "−" : "+") + size;
+}
+
 /** @param {Counted} counted */
 export function zText(counted) {
-  const text = number(counted.z, counted.log10_z, isUnder(counted));
-  return /^[−–]|^0$/.test(text) ? text : `+${text}`;
+  const z = zValue(counted);
+  if (z === null) return UNDEFINED;
+  return Number.isFinite(z) ? signed(z) : (z < 0 ? "−" : "+") + number(null, counted.log10_z);
 }
 
 /** A z for colouring and sorting: one that no double holds is 0 or infinite. @param {Counted} counted */

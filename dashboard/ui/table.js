@@ -11,6 +11,7 @@ import { whole } from "./numbers.js";
  * @property {string} title
  * @property {(row: Row, at: number) => Child} cell
  * @property {boolean} [numeric]
+ * @property {boolean} [minor] Left out on a narrow screen.
  * @property {string} [about]
  * @property {string} [href] Where a click on the title leads, to sort by it.
  * @property {"ascending" | "descending"} [sorted]
@@ -18,16 +19,23 @@ import { whole } from "./numbers.js";
 
 /** @template Row @param {Row[]} rows @param {Column<Row>[]} columns */
 export function table(rows, columns) {
-  /** @param {Column<Row>} column */
-  const head = ({ title, numeric, about, href, sorted }) =>
+  const styles = columns.map(({ numeric, minor }) =>
+    [numeric && "numeric", minor && "minor"].filter(Boolean).join(" "),
+  );
+  /** @param {Column<Row>} column @param {number} place */
+  const head = ({ title, about, href, sorted }, place) =>
     h(
       "th",
-      { scope: "col", class: numeric && "numeric", title: about, "aria-sort": sorted },
+      { scope: "col", class: styles[place], title: about, "aria-sort": sorted },
       href ? h("a", { href, id: `sort-${title}` }, title) : title,
     );
   /** @param {Row} row @param {number} at */
   const line = (row, at) =>
-    h("tr", {}, ...columns.map(({ cell, numeric }) => h("td", { class: numeric && "numeric" }, cell(row, at))));
+    h(
+      "tr",
+      {},
+      columns.map(({ cell }, place) => h("td", { class: styles[place] }, cell(row, at))),
+    );
   const element = h("table", {}, h("thead", {}, h("tr", {}, columns.map(head))), h("tbody", {}, rows.map(line)));
   return h("div", { class: "scroll" }, element);
 }

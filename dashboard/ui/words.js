@@ -65,7 +65,7 @@ export function marks({ word, count }, genome) {
 /** The sign and the arrow say what the colour says. @param {Counted} counted */
 export function score(counted) {
   const z = zValue(counted);
-  return h("span", { class: z ? (z > 0 ? "over" : "under") : null }, zText(counted));
+  return h("span", { class: z && Math.abs(z) >= 0.05 ? (z > 0 ? "over" : "under") : null }, zText(counted));
 }
 
 /** @param {Counted} counted */

@@ -9,7 +9,7 @@ import { action, empty, note } from "../ui/feedback.js";
 import { field, select, settingsForm } from "../ui/form.js";
 import { genomeOptions, withGenome } from "../ui/genome.js";
 import { modelField, plotLengths, strandField, thresholdField } from "../ui/models.js";
-import { number, plural, twin, whole } from "../ui/numbers.js";
+import { number, plural, signed, twin, whole } from "../ui/numbers.js";
 import { heading } from "../ui/page.js";
 import { pager, table } from "../ui/table.js";
 import { marks, score, shorten, spell, wordHref, wordLink } from "../ui/words.js";
@@ -39,8 +39,14 @@ function differences(page, pair) {
       },
       { title: `z in ${shorten(genome.id, 16)}`, numeric: true, cell: (row) => score(row.first) },
       { title: `z in ${shorten(other, 16)}`, numeric: true, cell: (row) => score(row.second) },
-      { title: "Difference", about: "In standard deviations", numeric: true, cell: (row) => number(row.difference) },
-      { title: "E-value", numeric: true, cell: (row) => twin(row, "e_value") },
+      {
+        title: "Difference",
+        about: "In standard deviations",
+        minor: true,
+        numeric: true,
+        cell: (row) => signed(row.difference),
+      },
+      { title: "E-value", minor: true, numeric: true, cell: (row) => twin(row, "e_value") },
     ]);
     const save = () =>
       download({ path, query: { ...query, limit: total, format: "tsv" } }, `${genome.id}-${other}.tsv`);
@@ -55,7 +61,7 @@ function differences(page, pair) {
 /** @param {Page} page @param {Pair} pair */
 function scorePlot(page, pair) {
   const { genome, other, path, query } = pair;
-  const about = "A word on the dotted line has the same z in both. A longer genome has larger z for the same bias.";
+  const about = "On the dotted line, z is the same in both. A longer genome has a larger z.";
   return page.panel({ title: "Score against score", about, key: JSON.stringify([path, query]) }, async (ask) => {
     /** @type {Comparison} */
     const { plot, words, correlation } = await ask({ path, query: { ...query, limit: 1, max_points: MOST_POINTS } });
@@ -68,13 +74,13 @@ function scorePlot(page, pair) {
       flag: point.flagged ? (point.y > point.x ? 1 : -1) : 0,
     }));
     const [above, below] = [other, genome.id].map((id) => `Higher z in ${shorten(id, 16)}`);
-    const { traces, range } = cloud(dots, plot.histogram, [above, below], (z) => z);
-    /** @param {string} id */
-    const axis = (id) => ({ range, ...titled(`z in ${shorten(id, 40)}`) });
+    const { traces, xRange, yRange, annotations } = cloud(dots, plot.histogram, [above, below], (z) => z);
+    /** @param {string} id @param {number[]} range */
+    const axis = (id, range) => ({ range, ...titled(`z in ${shorten(id, 40)}`) });
     const summary = `${plural(words, "word")}, with a correlation of ${number(correlation)}.`;
     const shaded = plot.histogram && ` Grey shows where all of them lie; ${whole(dots.length)} are marked.`;
-    const layout = { xaxis: axis(genome.id), yaxis: axis(other) };
-    return [chart(`Score against score. ${summary}`, traces, layout, 520), note(summary, shaded)];
+    const layout = { annotations, xaxis: axis(genome.id, xRange), yaxis: axis(other, yRange) };
+    return [chart(`Score against score. ${summary}`, traces, layout, 560), note(summary, shaded)];
   });
 }
 

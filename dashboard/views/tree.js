@@ -2,7 +2,7 @@
 
 import { indexPath } from "../api.js";
 import { chart, label } from "../charts/chart.js";
-import { colour, diverging, fullScale } from "../charts/palette.js";
+import { colour, diverging, fullScale, scaleKey } from "../charts/palette.js";
 import { href } from "../route.js";
 import { h } from "../ui/dom.js";
 import { note } from "../ui/feedback.js";
@@ -89,11 +89,12 @@ function icicle(top, below, genome) {
       cmin: -scale,
       cmax: scale,
       line: { color: colour("surface"), width: 1 },
-      colorbar: { title: { text: "z" }, thickness: 10, outlinewidth: 0, exponentformat: "e" },
+      showscale: false,
     },
   };
   const layout = { margin: { l: 0, r: 0, t: 4, b: 4 }, uniformtext: { minsize: 11, mode: "hide" } };
-  return chart("The node and those below it. The table that follows lists its children.", [trace], layout, 340);
+  const description = "The node and those below it. The table that follows lists its children.";
+  return [chart(description, [trace], layout, 320), scaleKey(scale)];
 }
 
 /** Links to the prefixes of the node's word, or the last of them. @param {TreeNode} node @param {Genome} genome */
@@ -121,9 +122,9 @@ function children(node, genome) {
   const report = (child) => !child.word_cut && h("a", { href: wordHref(child, { index: genome.id }) }, "Open");
   return table(node.children, [
     { title: "Goes on as", cell: name },
-    { title: "Length", numeric: true, cell: (child) => whole(child.length) },
+    { title: "Length", minor: true, numeric: true, cell: (child) => whole(child.length) },
     { title: "Seen", numeric: true, cell: countOf },
-    { title: "Expected", numeric: true, cell: (child) => twin(child, "expected") },
+    { title: "Expected", minor: true, numeric: true, cell: (child) => twin(child, "expected") },
     { title: "z", numeric: true, cell: score },
     { title: "Report", numeric: true, cell: report },
   ]);

@@ -84,7 +84,7 @@ test("the top anomaly opens by keyboard, and Back returns", async () => {
   await top.press("Enter");
   await settled(page, "One word");
   assert.match(await page.locator(".lead").textContent(), new RegExp(`^${PLANTED} occurs ${COPIES} times.*favoured`));
-  assert.equal(await page.locator(".pyramid a").count(), (12 * 13) / 2);
+  assert.equal(await page.locator(".pyramid a").count(), (11 * 12) / 2);
   assert.equal(await page.locator(".chart.js-plotly-plot").count(), 2);
   await page.goBack();
   await top.waitFor();
@@ -109,6 +109,12 @@ test("the table sorts, pages and downloads", async () => {
   assert.ok(Number((await rowsOf(page))[0][2]) <= counts.at(-1));
   const [file] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: "TSV" }).click()]);
   assert.match(readFileSync(await file.path(), "utf8"), /^word\tlength\t/);
+});
+
+test("a chart is saved as a picture", async () => {
+  await page.locator(".chart").hover();
+  const [file] = await Promise.all([page.waitForEvent("download"), page.locator(".modebar-btn").first().click()]);
+  assert.equal(readFileSync(await file.path(), "latin1").slice(1, 4), "PNG");
 });
 
 test("the tree walks down", async () => {

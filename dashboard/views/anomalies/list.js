@@ -5,7 +5,7 @@ import { changed, wholeNumber } from "../../route.js";
 import { h } from "../../ui/dom.js";
 import { action, empty, note } from "../../ui/feedback.js";
 import { basisOf } from "../../ui/models.js";
-import { plural, twin, whole } from "../../ui/numbers.js";
+import { twin, whole } from "../../ui/numbers.js";
 import { pager, table } from "../../ui/table.js";
 import { countOf, marks, score, spell, wordHref, wordLink } from "../../ui/words.js";
 
@@ -41,13 +41,14 @@ export function anomalyTable(reports, genome, judged, sorting = () => ({})) {
   const numeric = true;
   return table(reports, [
     { title: "Word", cell: word, ...sorting("word") },
-    { title: "Length", numeric, cell: (report) => whole(report.length), ...sorting("length") },
+    { title: "Length", numeric, minor: true, cell: (report) => whole(report.length), ...sorting("length") },
     { title: "Seen", numeric, cell: countOf, ...sorting("count") },
     { title: "Expected", numeric, cell: (report) => twin(report, "expected"), ...sorting("expected") },
     { title: "z", numeric, about: "Standard deviations from the expected count", cell: score, ...sorting("z") },
     {
       title: "E-value",
       numeric,
+      minor: true,
       about: "How many words this extreme chance alone would give",
       cell: (report) => twin(report, "e_value"),
       ...sorting(""),
@@ -98,13 +99,13 @@ export function anomalyList(page, genome, filter) {
     if (total === 0) return noAnomalies();
     const sign = sort.startsWith("-") ? -1 : 1;
     const rows = order ? anomalies.sort((a, b) => sign * order(a, b)).slice(offset, offset + PAGE) : anomalies;
-    const lengths = min_length === max_length ? whole(min_length) : `${whole(min_length)} to ${whole(max_length)}`;
+    const upper = max_length >= genome.letters ? " or more" : max_length > min_length ? ` to ${whole(max_length)}` : "";
     const isPartial = order && total > SORTED_HERE;
     return [
       anomalyTable(rows, genome, { model, strand: filter.strand }, sortLinks(sort)),
-      pager(offset, PAGE, order ? anomalies.length : total),
+      pager(offset, PAGE, order ? anomalies.length : total) ?? note(`${whole(total)} in all.`),
       note(
-        `${plural(total, "word")} of ${lengths} letters, each expected from ${basisOf(model)}.`,
+        `Words of ${whole(min_length)}${upper} letters, each expected from ${basisOf(model)}.`,
         isPartial && ` This order covers the ${whole(SORTED_HERE)} most significant.`,
       ),
       downloads(path, query, genome, total),

@@ -24,7 +24,12 @@ function axis(range) {
   const span = range[1] - range[0];
   const steps = span > 3 ? [1] : span > 1 ? [1, 2, 5] : [1, 1.5, 2, 3, 5, 7];
   const counts = [0, ...Array.from({ length: 11 }, (_, power) => steps.map((step) => step * 10 ** power)).flat()];
-  return { range, tickvals: counts.map(place), ticktext: counts.map((count) => SHORT.format(count)), tickangle: 0 };
+  return {
+    range,
+    tickvals: counts.map(place),
+    ticktext: counts.map((count) => SHORT.format(count).replace("K", "k")),
+    tickangle: 0,
+  };
 }
 
 /** @param {import("../../ui/page.js").Page} page @param {Genome} genome @param {Record<string, string>} filter */
@@ -53,13 +58,14 @@ export function spectrumPlot(page, genome, { model, strand, direction, max_e_val
       href: wordHref(point, { index: genome.id, model, strand }),
       flag: point.flagged ? Math.sign(point.count - (point.expected ?? 0)) : 0,
     }));
-    const { traces, range } = cloud(dots, histogram, ["Too frequent", "Too rare"], place);
+    const { traces, xRange, yRange, annotations } = cloud(dots, histogram, ["Too frequent", "Too rare"], place);
     const layout = {
-      xaxis: { ...axis(range), ...titled("Expected count") },
-      yaxis: { ...axis(range), ...titled("Observed count") },
+      annotations,
+      xaxis: { ...axis(xRange), ...titled("Expected count") },
+      yaxis: { ...axis(yRange), ...titled("Observed count") },
     };
     const summary = `${whole(flagged)} of ${plural(words, "word")} of length ${length} pass the threshold.`;
     const shaded = histogram && ` Grey shows where all of them lie; ${whole(points.length)} are marked.`;
-    return [chart(`${TITLE}. ${summary}`, traces, layout, 520), note(summary, shaded, " Click a word to open it.")];
+    return [chart(`${TITLE}. ${summary}`, traces, layout, 580), note(summary, shaded, " Click a word to open it.")];
   });
 }

@@ -2,7 +2,7 @@
 
 import { download, indexPath } from "../../api.js";
 import { chart, label } from "../../charts/chart.js";
-import { diverging, fullScale } from "../../charts/palette.js";
+import { diverging, fullScale, scaleKey } from "../../charts/palette.js";
 import { wholeNumber } from "../../route.js";
 import { h } from "../../ui/dom.js";
 import { action, empty, note } from "../../ui/feedback.js";
@@ -62,7 +62,7 @@ function heatMap(scores, rows, judged) {
     zmax: scale,
     xgap: words.length > 100 ? 0 : 2,
     ygap: 2,
-    colorbar: { title: { text: "z" }, thickness: 10, outlinewidth: 0, exponentformat: "e" },
+    showscale: false,
   };
   /** @param {string[]} names */
   const axis = (names) => ({
@@ -75,9 +75,9 @@ function heatMap(scores, rows, judged) {
     xaxis: { ...axis(words.map(brief)), side: "top", tickangle: -60 },
     yaxis: { ...axis(rows.map((genome) => `${shorten(indexes[genome], 28)} `)), autorange: "reversed" },
   };
-  const element = chart("The z of each word in each genome. A table follows.", [trace], layout, 130 + 26 * rows.length);
+  const element = chart("The z of each word in each genome. A table follows.", [trace], layout, 100 + 28 * rows.length);
   element.style.minWidth = `${200 + 16 * words.length}px`;
-  return h("div", { class: "scroll" }, element);
+  return [h("div", { class: "scroll" }, element), scaleKey(scale)];
 }
 
 /** @param {Scores} scores @param {number[]} rows */

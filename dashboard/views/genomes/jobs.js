@@ -13,7 +13,7 @@ import { latest, uploadEvents, uploads } from "./upload.js";
 
 const BUSY_MS = 400;
 const IDLE_MS = 5000;
-/** Of the finished jobs from before the last upload, this many are shown. */
+/** A job that failed or was canceled is shown while it is among this many of the newest. */
 const RECENT = 5;
 const STATUS = { queued: "Queued", running: "Building", succeeded: "Ready", failed: "Failed", canceled: "Canceled" };
 
@@ -80,7 +80,10 @@ export function jobsCard(page, onJobs) {
       place(upload.error ? upload.cancel : upload, () => uploadRow(upload), upload.progress, null);
     }
     const mine = new Set(latest.batch?.jobs.map(({ id }) => id));
-    for (const job of jobs.filter((job, at) => at < RECENT || isActive(job) || mine.has(job.id))) {
+    const shown = jobs.filter(
+      (job, at) => isActive(job) || mine.has(job.id) || (at < RECENT && job.status !== "succeeded"),
+    );
+    for (const job of shown) {
       place(`${job.id} ${job.status}`, () => jobRow(job), job.progress, job.stage);
     }
     rows = next;

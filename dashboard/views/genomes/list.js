@@ -46,11 +46,11 @@ export function genomeList(page) {
     }
     const list = table(indexes, [
       { title: "Genome", cell: name },
-      { title: "Kind", cell: ifSound((genome) => ALPHABETS[genome.alphabet]) },
+      { title: "Kind", minor: true, cell: ifSound((genome) => ALPHABETS[genome.alphabet]) },
       { title: "Letters", numeric: true, cell: ifSound((genome) => whole(genome.letters)) },
-      { title: "Records", numeric: true, cell: ifSound((genome) => whole(genome.records)) },
-      { title: "G + C", numeric: true, cell: ifSound(gcShare) },
-      { title: "Index size", numeric: true, cell: ifSound((genome) => bytes(genome.bytes)) },
+      { title: "Records", minor: true, numeric: true, cell: ifSound((genome) => whole(genome.records)) },
+      { title: "G + C", minor: true, numeric: true, cell: ifSound(gcShare) },
+      { title: "Index size", minor: true, numeric: true, cell: ifSound((genome) => bytes(genome.bytes)) },
       { title: "Actions", numeric: true, cell: (genome) => !page.health.read_only && deleteButton(genome) },
     ]);
     return [list, pager(offset, PAGE, total)];

@@ -32,7 +32,7 @@ function covarianceCell({ covariance, log10_covariance: logs, covariance_sign },
 
 /** @param {Page} page @param {Question} question */
 export function covariances(page, question) {
-  const about = "Words that overlap come together (orange); words that compete for letters exclude each other (blue).";
+  const about = "Orange counts rise together; blue ones compete for letters.";
   return page.panel({ title: "Means and covariances", about }, async (ask) => {
     /** @type {Moments} */
     const moments = await ask(question.call("/moments", { length: question.length }));

@@ -33,7 +33,7 @@ function invitation(genomes) {
 /** @param {Record<string, string>} settings @param {Genome | undefined} genome @param {Genome[]} genomes */
 function form({ words, source = "dna", letters, model = "m0", strand, length, observed }, genome, genomes) {
   const sources = [...SOURCES, ...genomes.map(({ id }) => [GENOME + id, `Like ${id}`])];
-  const apart = genome?.alphabet === "text" ? "One on each line." : "Apart by spaces, commas or lines.";
+  const apart = genome?.alphabet === "text" ? "One on each line." : "Separated by spaces, commas or lines.";
   const own = "Such as a=1/3 b=2/3; or equally likely letters, a MEME background file, or a model in JSON.";
   const count = { type: "number", min: 0 };
   const fields = [

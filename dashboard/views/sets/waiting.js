@@ -18,6 +18,7 @@ const BARS = 8;
 /** @param {Wait} wait @param {number} at */
 function chance({ first, log10_first }, at) {
   const share = first[at];
+  if (share !== null && share >= 0.9995 && share < 1 - 1e-12) return "over 99.9%";
   return share !== null && (share === 0 || share >= 0.001) ? `${number(share * 100)}%` : number(share, log10_first[at]);
 }
 

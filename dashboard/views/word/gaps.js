@@ -6,7 +6,7 @@ import { colour } from "../../charts/palette.js";
 import { h } from "../../ui/dom.js";
 import { empty, note } from "../../ui/feedback.js";
 import { modelLabel, orderOf } from "../../ui/models.js";
-import { number, twin, whole } from "../../ui/numbers.js";
+import { number, plural, twin, whole } from "../../ui/numbers.js";
 import { figures } from "../../ui/table.js";
 
 /** The law of the gaps needs a chain with a state for each context. Past this many letters of context it is slow. */
@@ -22,7 +22,7 @@ function chainFor({ model, length, genome }) {
 /** @param {Gaps["histogram"]} bins */
 function histogram(bins) {
   const x = bins.map(({ from }) => from);
-  const spans = bins.map(({ from, to }) => (to === null ? `${whole(from)} or more` : `${whole(from)}–${whole(to)}`));
+  const spans = bins.map(({ from, to }) => `${whole(from)}–${whole(to ?? from)}`);
   const width = x.length > 1 ? x[1] - x[0] : 1;
   const shared = {
     x: x.map((from) => from + (width - 1) / 2),
@@ -34,14 +34,14 @@ function histogram(bins) {
     { ...shared, type: "bar", name: "Observed", y: bins.map((bin) => bin.observed), marker },
     { ...shared, type: "scatter", mode: "lines", name: "Expected", y: bins.map((bin) => bin.expected), line },
   ];
-  const xaxis = { ...titled("Letters to the next occurrence (the last bar holds all longer gaps)"), showgrid: false };
+  const xaxis = { ...titled("Letters to the next occurrence "), showgrid: false };
   return chart("Observed and expected gaps", traces, { bargap: 0.1, xaxis, yaxis: titled("Gaps") }, 300);
 }
 
 /** @param {import("../../ui/page.js").Page} page @param {import("./subject.js").Subject} subject */
 export function gaps(page, subject) {
   const { genome, word, strand } = subject;
-  const about = "Too many short gaps mean that the word comes in clusters.";
+  const about = "A spread ÷ mean well above the expected one means that the word comes in clusters.";
   return page.panel({ title: "Gaps between occurrences", about }, async (ask) => {
     if (word.word === undefined) return empty("Gaps are given only for a word that is text");
     const model = chainFor(subject);
@@ -51,15 +51,21 @@ export function gaps(page, subject) {
       body: { words: [word.word], model, strand },
     });
     if (!gaps?.count) return empty("No gaps", h("p", {}, "The word never occurs twice in one stretch of sequence."));
+    // The last bin is open, and would dwarf the others.
+    const rest = gaps.histogram.find(({ to }) => to === null);
     return [
-      histogram(gaps.histogram),
+      histogram(gaps.histogram.filter((bin) => bin !== rest)),
       figures([
         ["Mean gap", number(gaps.observed_mean)],
         ["Expected", twin(gaps, "expected_mean")],
         ["Spread ÷ mean", number(gaps.observed_variation)],
         ["Expected", number(gaps.expected_variation)],
       ]),
-      note(`Model of the expected gaps: ${modelLabel(model)}.`),
+      note(
+        rest &&
+          `Not drawn: ${plural(rest.observed, "gap")} of ${whole(rest.from)} or more, against ${number(rest.expected)} expected. `,
+        `Model: ${modelLabel(model)}.`,
+      ),
     ];
   });
 }

@@ -1,7 +1,7 @@
 // Every part of a word, coloured by its own score.
 
 import { indexPath } from "../../api.js";
-import { fullScale, tint } from "../../charts/palette.js";
+import { fullScale, scaleKey, tint } from "../../charts/palette.js";
 import { changed, wholeNumber } from "../../route.js";
 import { h } from "../../ui/dom.js";
 import { empty } from "../../ui/feedback.js";
@@ -18,13 +18,13 @@ function cellText(report) {
   const z = zValue(report);
   if (z === null) return "–";
   const size = Math.abs(z);
-  return (z < 0 ? "−" : "+") + (size >= 999.5 ? "999…" : size.toFixed(size < 9.95 ? 1 : 0));
+  if (size < 9.95) return zText(report);
+  return size < 999.5 ? (z < 0 ? "−" : "+") + size.toFixed(0) : z < 0 ? "<−10³" : ">10³";
 }
 
 /** @param {import("../../ui/page.js").Page} page @param {import("./subject.js").Subject} subject */
 export function pyramid(page, { genome, word: { word }, model, strand }) {
-  const about =
-    "The z of every part. A strong cell above pale ones is odd itself; above a strong one, it may inherit that.";
+  const about = "The z of every part. A cell stronger than the two below it is odd in itself.";
   return page.panel({ title: "Where the oddness comes from", about }, async (ask) => {
     if (word === undefined) return empty("Only a word that is text can be taken apart");
     const all = [...(genome.alphabet === "text" ? word : word.toUpperCase())];
@@ -32,7 +32,9 @@ export function pyramid(page, { genome, word: { word }, model, strand }) {
     const letters = all.slice(offset, offset + WIDEST);
     /** @type {string[][]} */
     const rows = [];
-    for (let length = letters.length; length >= shortestFor(model); length--) {
+    // Under m0 a single letter is as expected by definition.
+    const shortest = model === "m0" ? 2 : shortestFor(model);
+    for (let length = letters.length; length >= shortest; length--) {
       rows.push(letters.slice(length - 1).map((_, start) => letters.slice(start, start + length).join("")));
     }
     if (rows.length === 0) return empty("The word has no part long enough for this model");
@@ -67,7 +69,7 @@ export function pyramid(page, { genome, word: { word }, model, strand }) {
       base,
     );
     shape.style.setProperty("--letters", String(letters.length));
-    const key = h("div", { class: "scale note" }, "Too rare", h("span"), "Too frequent");
-    return [h("div", { class: "scroll" }, shape), key, pager(offset, WIDEST, all.length)];
+
+    return [h("div", { class: "scroll" }, shape), scaleKey(scale), pager(offset, WIDEST, all.length)];
   });
 }

@@ -88,9 +88,9 @@ export function underEachModel(page, subject) {
     return table(rows, [
       { title: "Expected from", cell: name },
       figure("Expected", (report) => twin(report, "expected")),
-      figure("Variance", (report) => twin(report, "variance")),
+      { ...figure("Variance", (report) => twin(report, "variance")), minor: true },
       figure("z", score),
-      figure("E-value", (report) => twin(report, "e_value")),
+      { ...figure("E-value", (report) => twin(report, "e_value")), minor: true },
     ]);
   });
 }
