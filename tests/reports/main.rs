@@ -1,0 +1,11 @@
+//! Word reports, positions, nodes and collections.
+
+mod commands;
+mod fitted;
+mod http;
+mod known;
+mod naive;
+mod places;
+mod reference;
+#[path = "../support/mod.rs"]
+pub mod support;
