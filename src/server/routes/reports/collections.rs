@@ -54,7 +54,7 @@ fn members(app: &App, ids: Vec<String>) -> impl Iterator<Item = Result<(String, 
 ///
 /// Each index has its own model, and the total adds up the counts, expectations and variances.
 #[utoipa::path(
-    get, path = "/collection/{id}/substring/{word}", operation_id = "report_word_in_collection", tag = "collections",
+    get, path = "/collection/{id}/substring/{word}", operation_id = "report_word_in_collection", tag = "Collections",
     params(("id" = String, Path), ("word" = String, Path, example = "GAATTC"), ModelParams),
     responses((status = 200, description = "The total, and a report for each index", body = CollectionReport))
 )]
@@ -105,7 +105,7 @@ async fn matrix(app: App, id: String, mut query: Query, words: Vec<String>) -> R
 
 /// Score a few words in every index of a collection
 #[utoipa::path(
-    get, path = "/collection/{id}/matrix", operation_id = "score_matrix_by_query", tag = "collections",
+    get, path = "/collection/{id}/matrix", operation_id = "score_matrix_by_query", tag = "Collections",
     params(("id" = String, Path), WordsParam, ModelParams, MatrixParams),
     responses((status = 200, description = "A row for each word and a column for each index",
         content((Matrix = "application/json"), (String = "text/tab-separated-values"))))
@@ -117,7 +117,7 @@ pub(super) async fn matrix_of_query(State(app): State<App>, Id(id): Id, mut quer
 
 /// Score many words in every index of a collection
 #[utoipa::path(
-    post, path = "/collection/{id}/matrix", operation_id = "score_matrix", tag = "collections",
+    post, path = "/collection/{id}/matrix", operation_id = "score_matrix", tag = "Collections",
     params(("id" = String, Path), ModelParams, MatrixParams), request_body = WordList,
     responses((status = 200, description = "A row for each word and a column for each index",
         content((Matrix = "application/json"), (String = "text/tab-separated-values"))))

@@ -31,7 +31,7 @@ async fn node(app: App, id: String, word: Vec<u8>, params: ChildParams) -> Resul
 
 /// Show the root of the tree
 #[utoipa::path(
-    get, path = "/index/{id}/node", operation_id = "show_root", tag = "words",
+    get, path = "/index/{id}/node", operation_id = "show_root", tag = "Words",
     params(("id" = String, Path, example = "lambda"), ChildParams),
     responses((status = 200, description = "The root and its children", body = NodeReport))
 )]
@@ -43,7 +43,7 @@ pub(super) async fn root(State(app): State<App>, Id(id): Id, Params(params): Par
 ///
 /// A word that occurs once gives its leaf, and an absent one 404.
 #[utoipa::path(
-    get, path = "/index/{id}/node/{word}", operation_id = "show_node", tag = "words",
+    get, path = "/index/{id}/node/{word}", operation_id = "show_node", tag = "Words",
     params(("id" = String, Path, example = "lambda"), ("word" = String, Path, example = "GAATTC"), ChildParams),
     responses((status = 200, description = "The node and its children", body = NodeReport))
 )]

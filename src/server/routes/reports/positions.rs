@@ -72,7 +72,7 @@ fn is_rare(index: &Index, word: &[u8], strand: Strand) -> bool {
 ///
 /// In sequence order. JSON positions start from 1 and include their end.
 #[utoipa::path(
-    get, path = "/index/{id}/substring/{word}/positions", operation_id = "list_positions", tag = "words",
+    get, path = "/index/{id}/substring/{word}/positions", operation_id = "list_positions", tag = "Words",
     params(("id" = String, Path, example = "lambda"), ("word" = String, Path, example = "GAATTC"), PositionParams),
     responses((status = 200, description = "A page of the occurrences",
         content((Positions = "application/json"), (String = "text/plain"))))
@@ -100,7 +100,7 @@ pub(super) async fn positions(
 
 /// Count a word in bins along the records
 #[utoipa::path(
-    get, path = "/index/{id}/substring/{word}/density", operation_id = "bin_positions", tag = "words",
+    get, path = "/index/{id}/substring/{word}/density", operation_id = "bin_positions", tag = "Words",
     params(("id" = String, Path, example = "lambda"), ("word" = String, Path, example = "GAATTC"), DensityParams),
     responses((status = 200, description = "The occurrences in each bin", body = Density))
 )]
@@ -118,7 +118,7 @@ pub(super) async fn density(
 
 /// List the records of an index
 #[utoipa::path(
-    get, path = "/index/{id}/records", operation_id = "list_records", tag = "indexes",
+    get, path = "/index/{id}/records", operation_id = "list_records", tag = "Indexes",
     params(("id" = String, Path, example = "lambda"), RecordParams),
     responses((status = 200, description = "A page of the records", body = RecordList))
 )]

@@ -90,7 +90,7 @@ impl Judging {
 ///
 /// Counts the word and holds the count against a model. An absent word has the count 0.
 #[utoipa::path(
-    get, path = "/index/{id}/substring/{word}", operation_id = "report_word", tag = "words",
+    get, path = "/index/{id}/substring/{word}", operation_id = "report_word", tag = "Words",
     params(("id" = String, Path, example = "lambda"), ("word" = String, Path, example = "GAATTC"), ModelParams, PrefixParams),
     responses((status = 200, description = "The word's report", body = WordReport))
 )]
@@ -104,7 +104,7 @@ pub(super) async fn one(State(app): State<App>, Id(id): Id, Word(word): Word, qu
 ///
 /// The model is fitted once for all of them. One bad word fails the request, and the error gives its number.
 #[utoipa::path(
-    post, path = "/index/{id}/substring", operation_id = "report_words", tag = "words",
+    post, path = "/index/{id}/substring", operation_id = "report_words", tag = "Words",
     params(("id" = String, Path, example = "lambda"), ModelParams, PrefixParams), request_body = WordList,
     responses((status = 200, description = "A report for each word, in order", body = WordReports))
 )]
