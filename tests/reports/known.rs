@@ -115,7 +115,7 @@ fn a_long_repeat_has_the_tail_of_its_own_overlaps() {
     let found = report(&dna(&[unit.repeat(12)]), &unit.repeat(8), &options("uniform", Known, Forward));
     assert_eq!((found.count, found.tail, found.expected, found.p_value), (5, Tail::PolyaAeppli, None, None));
     // Five occurrences are by far likeliest as one stretch of twelve units.
-    assert_close(found.log10_p_value, -8400.0 * 4f64.log10(), 1e-3, &found.log10_p_value);
+    assert_close(found.log10_p_value, -8400.0 * 4f64.log10(), 1e-3, ());
     assert_close(found.log10_expected, 2801f64.log10() - 5600.0 * 4f64.log10(), 1e-13, ());
 }
 
