@@ -33,6 +33,31 @@ fn words_are_reported_alone_in_batches_and_by_prefix() {
 }
 
 #[test]
+fn known_moments_and_tails_agree_with_the_word_set_routes() {
+    let server = Server::start(&["--demo"]);
+    let cases = [
+        ("m0", "GCTGG", "both"),
+        ("m0", "AAAAAA", "forward"),
+        ("uniform", "CTAG", "forward"),
+        ("m1", "CWG", "forward"),
+        ("m2", "GGWCC", "both"),
+        ("m4", "CAGCAGC", "both"),
+    ];
+    for (model, word, strand) in cases {
+        let found = server.get(&format!("/index/lambda/substring/{word}?model={model}&variance=known&strand={strand}"));
+        let (found, request) = (found.json(200), json!({"words": [word], "model": model, "strand": strand}));
+        let moments = server.post("/index/lambda/moments", &request).json(200);
+        assert_close(found["expected"].as_f64(), moments["mean"][0].as_f64().unwrap(), 1e-9, &found);
+        assert_close(found["variance"].as_f64(), moments["covariance"][0][0].as_f64().unwrap(), 1e-9, &found);
+        if matches!(model, "m0" | "uniform") {
+            let exact = server.post("/index/lambda/distribution", &request).json(200);
+            let exact = &exact[if found["direction"] == "over" { "log10_p_at_least" } else { "log10_p_at_most" }];
+            assert_close(found["log10_p_value"].as_f64(), exact.as_f64().unwrap(), 0.02, &found);
+        }
+    }
+}
+
+#[test]
 fn a_bad_query_is_told_what_would_work() {
     let server = Server::start(&["--demo"]);
     server.upload("protein", ">p\nMKVLAAGIVGLLLAQW\n");
