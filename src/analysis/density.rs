@@ -123,19 +123,15 @@ impl Index {
         control: &Control,
     ) -> Result<Density> {
         let pattern = Pattern::parse(word, self.letters(), strand)?;
-        let summary = self.summary();
+        let all_records = self.record_count();
         if !(1..=MAX_BINS).contains(&bins) {
             refuse!(InvalidParameter, "bins is {bins}, and must be from 1 to {MAX_BINS}");
         }
         let records = match record {
-            None => 0..summary.records,
-            Some(record) if record < summary.records => record..record + 1,
+            None => 0..all_records,
+            Some(record) if record < all_records => record..record + 1,
             Some(record) => {
-                refuse!(
-                    NotFound,
-                    "there is no record {record}; they go from 0 to {}",
-                    summary.records.saturating_sub(1)
-                )
+                refuse!(NotFound, "there is no record {record}; they go from 0 to {}", all_records - 1)
             }
         };
         let (length, marked) = measure(self, records.clone(), control)?;
@@ -161,7 +157,7 @@ impl Index {
 
         let letters_before = |position: u64| match position < text_length(self) {
             true => position.saturating_sub(self.place(position).segment),
-            false => summary.letters,
+            false => self.windows().count(1),
         };
         let bin = |(number, (edges, [forward, reverse])): (u64, (&[u64], [u64; 2]))| Bin {
             start: number * bin_width + 1,

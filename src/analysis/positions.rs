@@ -152,7 +152,7 @@ impl Index {
     }
 
     pub(crate) fn record_list(&self, page: Range<u64>) -> Result<RecordList> {
-        let total = self.summary().records;
+        let total = self.record_count();
         let listed = |record_index| {
             let record = self.record(record_index);
             ListedRecord { record: record.name.to_owned(), record_index, length: record.length }

@@ -81,7 +81,7 @@ fn shuffled_counts(records: &mut [Vec<u8>], done: usize, words: &[String], count
 
 #[test]
 fn the_maximal_model_is_the_law_of_shuffling_the_last_letters() {
-    let records = ["AAC", "AAC", "GAT", "CAC", "TAT", "GTT", "GTT", "ATC", "GTA"];
+    let records = ["AAC", "AAC", "GAT", "CAC", "TAT", "GTT", "GTT", "ATC", "GTA", "CTC"];
     // Records of two letters add to the counts of short words, but to no table.
     let index = dna(&[&records[..], &["AA", "AC", "GT"]].concat());
     for (pattern, strand) in [("AAC", Forward), ("AAC", Both), ("GAC", Forward), ("RAT", Both), ("GWT", Forward)] {
@@ -91,7 +91,8 @@ fn the_maximal_model_is_the_law_of_shuffling_the_last_letters() {
             |of: &dyn Fn(f64) -> f64| counts.iter().map(|&count| of(count)).sum::<f64>() / counts.len() as f64;
         let (found, mean) = (report(&index, pattern, &options("max", Fitted, strand)), average(&|count| count));
         assert_close(found.expected, mean, 1e-12, &found);
-        assert_close(found.variance, average(&|count| (count - mean).powi(2)), 1e-10, &found);
+        // Both tables hold five records, and the reported variance is the limit for large ones.
+        assert_close(found.variance, average(&|count| (count - mean).powi(2)) * 4.0 / 5.0, 1e-10, &found);
         let (seen, over) = (found.count as f64, found.direction == Some(Direction::Over));
         assert_close(
             found.p_value,
@@ -112,7 +113,7 @@ fn a_word_and_its_reverse_complement_may_share_a_table() {
     shuffled_counts(&mut padded, 0, &["A-C".into(), "G-T".into()], &mut counts);
     let moment = |power| counts.iter().map(|count| count.powi(power)).sum::<f64>() / counts.len() as f64;
     assert_close(found.expected, moment(1), 1e-12, &found);
-    assert_close(found.variance, moment(2) - moment(1).powi(2), 1e-10, &found);
+    assert_close(found.variance, (moment(2) - moment(1).powi(2)) * 6.0 / 7.0, 1e-10, &found);
 }
 
 #[test]

@@ -54,7 +54,7 @@ fn in_one_table(index: &Index, cells: &[(&[u8], u8, u8)]) -> Estimate {
     for &(_, a, b) in cells {
         expected += rows[usize::from(a)] as f64 * columns[usize::from(b)] as f64 / n;
         for &(_, c, d) in cells {
-            let covariance = spread(&rows, a, c) * spread(&columns, b, d) / (n - 1.0).max(1.0);
+            let covariance = spread(&rows, a, c) * spread(&columns, b, d) / n;
             if covariance > 0.0 { gain += covariance } else { loss -= covariance }
         }
     }

@@ -49,7 +49,8 @@ impl Estimate {
         Estimate { expected, variance, excess, law: Law::from_moments(expected, excess) }
     }
 
-    /// For a word aXb, given N(aX+), N(+Xb) and N(+X+).
+    /// For a word aXb, given N(aX+), N(+Xb) and N(+X+). The variance is the limit that the lower orders and the
+    /// literature use. The law's own, which gives the tail, is larger by the factor `total`/(`total` − 1).
     pub(crate) fn hypergeometric(row: u64, column: u64, total: u64) -> Estimate {
         // Only a damaged index has a margin above the total.
         let (few, many) = (row.min(column).min(total), row.max(column).min(total));
@@ -58,7 +59,7 @@ impl Estimate {
         }
         let n = total as f64;
         let expected = few as f64 * (many as f64 / n);
-        let variance = expected * ((total - few) as f64 / n) * ((total - many) as f64 / (n - 1.0).max(1.0));
+        let variance = expected * ((total - few) as f64 / n) * ((total - many) as f64 / n);
         Estimate {
             expected: expected.into(),
             variance: variance.into(),

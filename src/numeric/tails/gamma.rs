@@ -1,6 +1,4 @@
-//! The tails of the chi-square and normal laws.
-
-use std::f64::consts::LN_2;
+//! The tail of the chi-square law.
 
 use statrs::function::gamma::{gamma_ur, ln_gamma};
 
@@ -22,10 +20,4 @@ pub(crate) fn ln_chi_square(freedom: f64, statistic: f64) -> f64 {
     let fraction =
         (1..=depth).rev().fold(level(depth), |below, i| level(i - 1) - f64::from(i) * (f64::from(i) - shape) / below);
     shape * x.ln() - x - ln_gamma(shape) - fraction.ln()
-}
-
-/// ln P(Z ≥ `z`) for the standard normal law.
-pub(crate) fn ln_normal(z: f64) -> f64 {
-    let outer = ln_chi_square(1.0, z * z) - LN_2;
-    if z >= 0.0 { outer } else { (-outer.exp()).ln_1p() }
 }

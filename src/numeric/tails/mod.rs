@@ -7,6 +7,6 @@ mod sum;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use gamma::{ln_chi_square, ln_normal};
+pub(crate) use gamma::ln_chi_square;
 pub(crate) use law::Law;
 pub use law::{Direction, Tail};

@@ -94,7 +94,7 @@ fn tails_keep_their_digits_at_counts_in_the_millions() {
     let clumped = Law::from_moments(5e6.into(), 4e6.into());
     let (below, above) = (clumped.ln_tail(5_001_000, Under), clumped.ln_tail(5_001_001, Over));
     assert_close(below.exp() + above.exp(), 1.0, clumped);
-    assert!((above - ln_normal(1000.5 / 3000.0)).abs() < 1e-3);
+    assert!((above - ln_chi_square(1.0, (1000.5f64 / 3000.0).powi(2)) + 2f64.ln()).abs() < 1e-3);
 }
 
 #[test]
@@ -116,7 +116,7 @@ fn a_narrow_tail_falls_steadily_and_never_to_zero() {
 
 /// The right values are from mpmath.
 #[test]
-fn chi_square_and_normal_tails_go_below_a_double() {
+fn chi_square_tails_go_below_a_double() {
     let cases = [
         (1.0, 0.5, -0.735_011_129_837_084_4),
         (1.0, 3.1, -2.547_306_095_305_926),
@@ -125,11 +125,10 @@ fn chi_square_and_normal_tails_go_below_a_double() {
         (100.0, 103.0, -0.919_914_048_097_105_9),
         (4.0, 1e5, -49_989.180_201_715_79),
         (5000.0, 5004.0, -0.731_069_530_982_501),
+        (1.0, 2500.0, -1_254.138_213_958_86),
         (2.0, 0.0, 0.0),
     ];
     for (freedom, statistic, right) in cases {
         assert_close(ln_chi_square(freedom, statistic), right, (freedom, statistic));
     }
-    assert_close(ln_normal(-1.0), -0.172_753_779_023_449_9, ());
-    assert_close(ln_normal(200.0), -20_006.217_280_898_19, ());
 }
