@@ -1,6 +1,6 @@
 //! `variance=fitted`, against the formulas written out pair by pair, against shuffling, and against simulation.
 
-use oddmer::analysis::{Direction, Tail};
+use oddmer::analysis::Tail;
 use oddmer::model::VarianceKind::{Fitted, Known};
 use oddmer::words::Strand::{Both, Forward};
 use oddmer::{Code, Control};
@@ -84,7 +84,9 @@ fn the_maximal_model_is_the_law_of_shuffling_the_last_letters() {
     let records = ["AAC", "AAC", "GAT", "CAC", "TAT", "GTT", "GTT", "ATC", "GTA", "CTC"];
     // Records of two letters add to the counts of short words, but to no table.
     let index = dna(&[&records[..], &["AA", "AC", "GT"]].concat());
-    for (pattern, strand) in [("AAC", Forward), ("AAC", Both), ("GAC", Forward), ("RAT", Both), ("GWT", Forward)] {
+    for (pattern, strand) in
+        [("AAC", Forward), ("AAC", Both), ("GAC", Forward), ("AAR", Both), ("GAT", Both), ("GWT", Forward)]
+    {
         let mut counts = Vec::new();
         shuffled_counts(&mut records.map(|record| record.into()), 0, &family(pattern, strand), &mut counts);
         let average =
@@ -93,13 +95,9 @@ fn the_maximal_model_is_the_law_of_shuffling_the_last_letters() {
         assert_close(found.expected, mean, 1e-12, &found);
         // Both tables hold five records, and the reported variance is the limit for large ones.
         assert_close(found.variance, average(&|count| (count - mean).powi(2)) * 4.0 / 5.0, 1e-10, &found);
-        let (seen, over) = (found.count as f64, found.direction == Some(Direction::Over));
-        assert_close(
-            found.p_value,
-            average(&|count| f64::from(if over { count >= seen } else { count <= seen })),
-            1e-10,
-            &found,
-        );
+        let seen = found.count as f64;
+        let as_far = |count: f64| (seen - mean).abs() < 1e-9 || (count - seen) * (seen - mean) >= 0.0;
+        assert_close(found.p_value, average(&|count| f64::from(as_far(count))), 1e-10, &found);
         assert_eq!(found.tail, Tail::Hypergeometric);
     }
 }
