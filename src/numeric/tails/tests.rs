@@ -84,7 +84,7 @@ fn tails_keep_their_digits_at_counts_in_the_millions() {
     let poisson = Law::from_moments(2e6.into(), Wide::ZERO);
     let cases = [
         (poisson, 2_030_000, Over, -227.851_690_310_376_3),
-        (poisson, 1_000_000, Under, -306_859.952_987_769_65),
+        (poisson, 1_000_000, Under, -306_859.952_987_769_7),
         (Law::binomial(3_000_000_000, 3, 10), 905_000_000, Over, -19_826.559_963_115_584),
         (Law::hypergeometric(66_000_000, 20_000_000, 13_000_000), 3_900_000, Under, -356.621_523_182_324_15),
     ];
