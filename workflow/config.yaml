@@ -24,7 +24,7 @@ words: ""
 max_words: 1000
 score: z
 
-# What a genome's job asks for: base_mb, and bytes_per_letter for each letter. A second attempt asks for twice that.
+# What a genome's job asks for. Its memory is base_mb, and bytes_per_letter for each letter.
 threads: 1
 base_mb: 512
 bytes_per_letter: 16
