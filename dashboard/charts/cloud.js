@@ -59,6 +59,8 @@ function names(dots, place, xRange, yRange) {
       y,
       text: label(name),
       font,
+      bgcolor: colour("veil"),
+      borderpad: 0,
       showarrow: false,
       xanchor: isRight ? "left" : "right",
       xshift: isRight ? 4 : -4,

@@ -104,8 +104,9 @@ test("the table sorts, pages and downloads", async () => {
     counts,
     counts.toSorted((a, b) => b - a),
   );
-  await page.getByRole("link", { name: "Next" }).click();
+  await page.getByRole("link", { name: "Next" }).press("Enter");
   await page.getByText(/^16–30 of/).waitFor();
+  await page.locator("#page-Next:focus").waitFor();
   assert.ok(Number((await rowsOf(page))[0][2]) <= counts.at(-1));
   const [file] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: "TSV" }).click()]);
   assert.match(readFileSync(await file.path(), "utf8"), /^word\tlength\t/);
@@ -140,6 +141,19 @@ test("THH beats HHT three times in four", async () => {
   assert.deepEqual(chances, ["HHT 25%", "THH 75%"]);
   assert.equal(await page.locator(".chart.js-plotly-plot").count(), 3);
   assert.match(await page.locator(".fraction").textContent(), /x1/);
+});
+
+test("a model of one's own is read exactly, and a refusal names its cause", async () => {
+  await visit("sets", { source: "own", letters: "a=1/3 b=2/3", words: "a b", length: 9, observed: 9 }, "Word sets");
+  assert.deepEqual(
+    (await rowsOf(card(page, "Means and covariances"))).map((row) => row.join(" ")),
+    ["a 3 2 −2", "b 6 −2 2"],
+  );
+  await page.getByRole("textbox", { name: "Words" }).fill("aXb");
+  await page.getByRole("button", { name: "Compute" }).click();
+  await card(page, "Who comes first").getByRole("alert").getByText("aXb").waitFor();
+  await page.locator(".loading").first().waitFor({ state: "detached" });
+  faults.splice(0, Infinity, ...faults.filter((fault) => !/status of 4\d\d/.test(fault)));
 });
 
 test("a collection has a heat map, and two genomes a plot", async () => {

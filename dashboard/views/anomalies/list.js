@@ -99,7 +99,8 @@ export function anomalyList(page, genome, filter) {
     if (total === 0) return noAnomalies();
     const sign = sort.startsWith("-") ? -1 : 1;
     const rows = order ? anomalies.sort((a, b) => sign * order(a, b)).slice(offset, offset + PAGE) : anomalies;
-    const upper = max_length >= genome.letters ? " or more" : max_length > min_length ? ` to ${whole(max_length)}` : "";
+    const upper =
+      !filter.max_length && max_length > 100 ? " or more" : max_length > min_length ? ` to ${whole(max_length)}` : "";
     const isPartial = order && total > SORTED_HERE;
     return [
       anomalyTable(rows, genome, { model, strand: filter.strand }, sortLinks(sort)),

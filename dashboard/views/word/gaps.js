@@ -63,6 +63,7 @@ export function gaps(page, subject) {
       ]),
       note(
         rest &&
+          rest.observed + rest.expected >= 0.5 &&
           `Not drawn: ${plural(rest.observed, "gap")} of ${whole(rest.from)} or more, against ${number(rest.expected)} expected. `,
         `Model: ${modelLabel(model)}.`,
       ),

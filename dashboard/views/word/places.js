@@ -13,8 +13,8 @@ import { wordPath } from "./subject.js";
 
 const LISTED = 10;
 
-/** @param {Density} density @param {boolean} bothStrands */
-function densityChart({ bins, bin_width, records, length, total }, bothStrands) {
+/** @param {Density} density  */
+function densityChart({ bins, bin_width, records, length, total }) {
   /** @param {Density["bins"][0]} bin */
   const span = ({ start, end }) => {
     const record = records.find((record) => record.start <= start && end < record.start + record.length);
@@ -32,7 +32,7 @@ function densityChart({ bins, bin_width, records, length, total }, bothStrands) 
     hovertext: bins.map((bin) => `${span(bin)}: ${plural(bin[field], "time")}`),
     hoverinfo: "text",
   });
-  const traces = bothStrands
+  const traces = bins.some((bin) => bin.reverse > 0)
     ? [bars("forward", "Forward strand (up)", "series", 1), bars("reverse", "Reverse strand (down)", "faint", -1)]
     : [bars("count", "", "series", 1)];
   const several = records.length > 1;
@@ -80,7 +80,7 @@ export function places(page, subject) {
     ]);
     const bed = () => download({ path, query: { strand, format: "bed" } }, `${genome.id}-positions.bed`);
     return [
-      densityChart(density, strand === "both"),
+      densityChart(density),
       h("div", { class: "buttons spread" }, recordPicker(density, record), action("Download all as BED", bed)),
       h(
         "details",

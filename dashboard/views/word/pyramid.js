@@ -4,7 +4,7 @@ import { indexPath } from "../../api.js";
 import { fullScale, scaleKey, tint } from "../../charts/palette.js";
 import { changed, wholeNumber } from "../../route.js";
 import { h } from "../../ui/dom.js";
-import { empty } from "../../ui/feedback.js";
+import { empty, note } from "../../ui/feedback.js";
 import { shortestFor } from "../../ui/models.js";
 import { twin, whole, zText, zValue } from "../../ui/numbers.js";
 import { pager } from "../../ui/table.js";
@@ -24,7 +24,7 @@ function cellText(report) {
 
 /** @param {import("../../ui/page.js").Page} page @param {import("./subject.js").Subject} subject */
 export function pyramid(page, { genome, word: { word }, model, strand }) {
-  const about = "The z of every part. A cell stronger than the two below it is odd in itself.";
+  const about = "The z of every part. A word may inherit its score from a strong part below it.";
   return page.panel({ title: "Where the oddness comes from", about }, async (ask) => {
     if (word === undefined) return empty("Only a word that is text can be taken apart");
     const all = [...(genome.alphabet === "text" ? word : word.toUpperCase())];
@@ -70,6 +70,11 @@ export function pyramid(page, { genome, word: { word }, model, strand }) {
     );
     shape.style.setProperty("--letters", String(letters.length));
 
-    return [h("div", { class: "scroll" }, shape), scaleKey(scale), pager(offset, WIDEST, all.length)];
+    return [
+      h("div", { class: "scroll" }, shape),
+      scaleKey(scale),
+      all.length > WIDEST && note(`The top cell is these ${WIDEST} letters of the word:`),
+      pager(offset, WIDEST, all.length),
+    ];
   });
 }

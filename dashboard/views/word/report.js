@@ -32,7 +32,7 @@ function sentence(report, genome) {
   const seen = report.count === 0 ? "never occurs" : `occurs ${plural(report.count, "time")}`;
   const where = `${report.strand === "both" ? "on either strand of" : "in"} ${genome.id}`;
   const expected = `${twin(report, "expected")} would be expected from ${basisOf(report.model)}`;
-  return `${shorten(spell(report))} ${seen} ${where}, where ${expected}. ${verdict(report)}`;
+  return `${shorten(spell(report), 40)} ${seen} ${where}, where ${expected}. ${verdict(report)}`;
 }
 
 /** @param {WordReport} report */
@@ -77,6 +77,7 @@ export function underEachModel(page, subject) {
       const row = reportOf(ask, subject, model).then((report) => ({ model, report }));
       rows.push(await row.catch((error) => ({ model, refusal: messageOf(error) })));
     }
+    if (rows.every(({ refusal }) => refusal)) throw new Error(rows[0].refusal);
     /** @param {string} title @param {(report: WordReport) => import("../../ui/dom.js").Child} cell
      * @returns {import("../../ui/table.js").Column<typeof rows[0]>} */
     const figure = (title, cell) => ({ title, numeric: true, cell: ({ report }) => report && cell(report) });
