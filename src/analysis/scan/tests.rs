@@ -245,3 +245,14 @@ fn a_list_goes_on_after_the_words_that_were_kept() {
         assert_eq!(listing.page().unwrap(), whole);
     }
 }
+
+/// AATAATA is seen twice and expected 2.1 times. It must not stand for ATAATA, which is expected 1.7 times.
+#[test]
+fn a_repeat_below_its_expectation_hides_no_excess() {
+    let text = "ACG TAAAACGACGAC GCCCCAAGCGGGGCAAACGCCCCAAGCGGGAAATAA CAACAACCAAG CGG GGC AATAATAATA";
+    let letters = Letters::dna();
+    let segments = text.split(' ').map(|segment| segment.bytes().filter_map(|byte| letters.number(byte)).collect());
+    let (model, max_e_value) = (Some(ModelName::Markov(3)), "inf".parse().unwrap());
+    let request = ScanRequest { model, max_e_value, limit: u64::MAX, ..Default::default() };
+    assert!(Case::new(&letters, segments.collect()).check(None, &request) > 0);
+}
