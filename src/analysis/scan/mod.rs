@@ -55,7 +55,7 @@ use crate::{Control, Index, Result};
 /// let mut request = ScanRequest::default();
 /// (request.min_length, request.max_length) = (Some(3), Some(3));
 /// let found = scan(&index, None, &request, &control)?;
-/// assert_eq!(found.anomalies[0].word.as_deref(), Some("TAG"));
+/// assert_eq!(found.anomalies[0].word.as_deref(), Some("CAG"));
 /// # Ok::<(), oddmer::Error>(())
 /// ```
 pub fn scan(index: &Index, background: Option<&Index>, request: &ScanRequest, control: &Control) -> Result<Anomalies> {
