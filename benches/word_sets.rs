@@ -20,7 +20,7 @@ use serde_json::{Value, json};
 
 const ECOLI: &str = "/usr/share/doc/ragout/examples/E.Coli/references/MG1655-K12.fasta.gz";
 const SYMPY_SECONDS: u32 = 10;
-/// Each overlaps every other, and itself.
+/// Each overlaps itself, and most of the others on both sides.
 const OVERLAPPING: [&str; 8] =
     ["ACAGTACA", "ACACACGA", "AACAACAA", "ACGAACAC", "CAACAGAC", "ACAACGCA", "AGTACAAC", "ATACACAA"];
 
