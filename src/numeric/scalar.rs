@@ -96,11 +96,9 @@ pub(crate) trait Scalar:
         sum
     }
 
+    #[cfg(test)]
     fn power(&self, exponent: u64) -> Self {
-        (0..u64::BITS - exponent.leading_zeros()).rev().fold(Self::one(), |result, bit| {
-            let square = result.times(&result);
-            if exponent >> bit & 1 == 1 { square.times(self) } else { square }
-        })
+        (0..exponent).fold(Self::one(), |product, _| product.times(self))
     }
 }
 
@@ -229,7 +227,7 @@ mod tests {
     fn a_fraction_of_any_size_keeps_its_digits_as_a_wide() {
         let third = Fraction::from(-1) / Fraction::from(3);
         assert_eq!(third.to_wide().to_f64(), -1.0 / 3.0);
-        let log = third.power(10_001).to_wide().log10().unwrap();
+        let log = third.pow(10_001).to_wide().log10().unwrap();
         assert!((log + 10_001.0 * 3f64.log10()).abs() < 1e-11);
         assert!(Fraction::ZERO.to_wide().is_zero());
     }

@@ -23,7 +23,7 @@ pub(crate) fn answer(request: &WaitingRequest, set: &WordSet, model: &Model, con
     if request.exact {
         wait.check_exact(wanted)?;
     }
-    let Figures { moments, outcome, comparisons, work } = wait.figures::<Wide>(wanted)?;
+    let Figures { moments, outcome, comparisons, work } = wait.doubles(wanted)?;
     let tour = request.visits.then(|| wait.tour::<Wide>(None)).transpose()?;
 
     let (mut within, mut quantiles) = (None, None);

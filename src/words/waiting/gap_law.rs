@@ -27,7 +27,7 @@ impl GapLaw {
         };
         let wait = Wait::new(set, word.as_deref(), &model, origin, control)?;
         let wanted = Wanted { moments: 2, comparisons: false, work: None };
-        let figures = wait.figures::<Wide>(wanted)?;
+        let figures = wait.doubles(wanted)?;
         let mean = figures.moments.raw[0];
 
         let mut points = vec![Point::START];

@@ -70,6 +70,8 @@ impl<T: Scalar> Ladder<T> {
         let matched = kmp.after(after);
         let start = builder.target((after.len().min(model.order()), model.context(after), matched));
         let (mut rung, mut lowest) = (kmp.word.len(), matched.max(model.order()));
+        // Each rung has a step up and at most one to a chute, and the other falls are no more than the rungs.
+        builder.walk.steps.reserve(3 * kmp.word.len());
         while rung > lowest {
             rung -= 1;
             if rung.is_multiple_of(stride::<T>()) {

@@ -2,6 +2,7 @@
 
 mod answer;
 mod climb;
+mod coarse;
 mod curve;
 mod elimination;
 mod gap_law;

@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 
 use super::climb::Climb;
+use super::coarse::Coarse;
 use super::curve::{self, Curve, ExactCurve, Extent, Rare};
 use super::elimination::Elimination;
 use super::kmp::Kmp;
@@ -127,6 +128,19 @@ impl<'a> Wait<'a> {
     /// Refuses matrices that would be too large, as far as the length of a word shows it.
     pub(super) fn check_visits(&self) -> Result<()> {
         visits::check_size(self.set.patterns().iter().map(Pattern::len).min().unwrap_or(0))
+    }
+
+    /// The figures in floating point.
+    pub(super) fn doubles(&self, wanted: Wanted) -> Result<Figures<Wide>> {
+        let Figures { moments, outcome, comparisons, work } = self.figures::<Coarse>(wanted)?;
+        let widen = |values: Vec<Coarse>| values.iter().map(Coarse::to_wide).collect();
+        let mean_given_first = outcome.mean_given_first.iter().map(|mean| mean.as_ref().map(Coarse::to_wide)).collect();
+        Ok(Figures {
+            moments: Moments { raw: widen(moments.raw), variance: moments.variance.to_wide() },
+            outcome: Outcome { first: widen(outcome.first), mean_given_first },
+            comparisons: comparisons.map(widen),
+            work,
+        })
     }
 
     pub(super) fn figures<T: Scalar>(&self, wanted: Wanted) -> Result<Figures<T>> {

@@ -123,10 +123,10 @@ impl Oracle {
             let term = |state: &str, step: &Move| {
                 let cost = Fraction::from(cost(state, &step.text));
                 let Some(to) = step.to else {
-                    return cost.power(k as u64) * Fraction::from(u8::from(wanted(&step.text)));
+                    return cost.pow(k as isize) * Fraction::from(u8::from(wanted(&step.text)));
                 };
                 let choose = |l: usize| Fraction::from((0..l).fold(1, |ways, i| ways * (k - i) / (i + 1)));
-                (0..k).fold(Fraction::ZERO, |sum, l| sum + choose(l) * cost.power((k - l) as u64) * &levels[l][to])
+                (0..k).fold(Fraction::ZERO, |sum, l| sum + choose(l) * cost.pow((k - l) as isize) * &levels[l][to])
             };
             let row = |(state, moves): (&String, &Vec<Move>)| {
                 moves.iter().fold(Fraction::ZERO, |sum, step| sum + term(state, step) * &step.chance)
