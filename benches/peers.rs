@@ -43,7 +43,8 @@ fn run_once(command: &[&str]) -> Option<Run> {
     let own_time =
         String::from_utf8_lossy(&output.stdout).strip_prefix("libsais ").and_then(|rest| rest.trim().parse().ok());
     let kibibytes: f64 = String::from_utf8_lossy(&output.stderr).lines().last()?.parse().ok()?;
-    let file_bytes = folder.path().read_dir().ok()?.map(|entry| entry.unwrap().metadata().unwrap().len() as f64).sum();
+    let file_bytes =
+        folder.path().read_dir().ok()?.map(|entry| entry.unwrap().metadata().unwrap().len()).sum::<u64>() as f64;
     output.status.success().then_some(Run {
         seconds: own_time.unwrap_or(seconds),
         peak_bytes: 1024.0 * kibibytes,

@@ -12,7 +12,7 @@ const MIB: u64 = 1 << 20;
 /// The program's own code and data.
 const PROGRAM: u64 = 7 * MIB;
 /// The stack and buffers of one thread.
-const THREAD: u64 = 3 * MIB / 2;
+const THREAD: u64 = 5 * MIB / 4;
 /// The longest text that libsais sorts with 32-bit positions, less the scratch space that it is given.
 const LONGEST_WHOLE: u64 = i32::MAX as u64 - 65_536;
 
@@ -21,7 +21,7 @@ const LONGEST_WHOLE: u64 = i32::MAX as u64 - 65_536;
 /// what libsais may allocate.
 const WHOLE: f64 = 7.0;
 /// The peak while the sample is named: 16 and 4 bytes for 13 letters in 128.
-const SAMPLING: f64 = 3.1;
+const SAMPLING: f64 = 3.05;
 /// What stays while pieces are sorted: the sample's ranks and prefix lengths, running costs, and checksums.
 const BESIDE_PIECES: f64 = 2.4;
 
@@ -83,10 +83,11 @@ fn free_in_system() -> Option<u64> {
 impl Plan {
     pub(in crate::index) fn new(sequence: &Sequence, options: &BuildOptions) -> Result<Plan> {
         let length = sequence.text.len() as u64;
+        let letters = length - sequence.segments.len() as u64;
         if length > pieces::LONGEST {
             refuse!(
                 TooLarge,
-                "the sequence has {length} letters and one index takes at most {}; split it",
+                "the sequence has {letters} letters and one index takes at most {}; split it",
                 pieces::LONGEST
             );
         }
@@ -113,11 +114,17 @@ impl Plan {
                 let source =
                     if options.memory.is_some() { "is allowed; raise --memory" } else { "is free; free some memory" };
                 let (least, budget) = (need(SAMPLING, 1).div_ceil(MIB), budget / MIB);
-                refuse!(TooLarge, "building {length} letters takes at least {least}M of memory and {budget}M {source}");
+                refuse!(
+                    TooLarge,
+                    "building {letters} letters takes at least {least}M of memory and {budget}M {source}"
+                );
             };
             let threads = threads.min(1 + spare / THREAD);
+            // Some is held back for the buffers that a very deep tree fills.
+            let room = budget - need(BESIDE_PIECES, threads);
+            let room = room - (room / 2).min(2 * MIB);
             // More than an eighth of the suffixes at a time saves nothing.
-            let suffixes = ((budget - need(BESIDE_PIECES, threads)) / pieces::BYTES_PER_SUFFIX).min(length / 8 + 1);
+            let suffixes = (room / pieces::BYTES_PER_SUFFIX).clamp(1, length / 8 + 1);
             (Method::Pieces { suffixes: suffixes as usize }, threads)
         };
         Ok(Plan {
