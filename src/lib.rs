@@ -1,4 +1,26 @@
 //! Finds the words a genome has too often or too rarely.
+//!
+//! Read a [`Sequence`](sequence::Sequence), build its [`Index`], and ask it about words.
+//!
+//! ```
+//! use oddmer::{Control, Index, sequence::Sequence};
+//!
+//! let control = Control::default();
+//! let sequence = Sequence::from_path("data/lambda.fa", &Default::default(), &control)?;
+//! let index = Index::build_temporary(&sequence, &Default::default(), &control)?;
+//!
+//! // Phage lambda has five EcoRI sites, where its base composition predicts about twelve.
+//! let report = index.report("GAATTC", &Default::default(), &control)?;
+//! assert_eq!((report.count, report.expected.map(f64::round)), (5, Some(12.0)));
+//! # Ok::<(), oddmer::Error>(())
+//! ```
+//!
+//! | For | See |
+//! | --- | --- |
+//! | An index that lasts | [`Index::build`], [`Index::open`] |
+//! | Anomalous words | [`analysis::scan`] |
+//! | Generating functions, moments and distributions | [`words::counts`], and on an index [`analysis::word_sets`] |
+//! | Waiting times | [`words::waiting`], and on an index [`analysis::waiting`] |
 
 pub mod analysis;
 mod catalog;
