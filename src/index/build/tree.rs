@@ -59,7 +59,7 @@ impl<'a> TreeWriter<'a> {
                 sorted.read(first..sorted.len().min(first + job.plan.chunk), &mut suffixes);
                 let Some(mut intervals) = turnstile.enter(ticket) else { return Ok(()) };
                 intervals.take(&suffixes, &mut batch, &mut |full| writer.nodes(full))?;
-                if ticket % 64 == 0 {
+                if ticket.is_multiple_of(64) {
                     progress((written + first) as f64 / job.layout.leaves as f64)?;
                 }
                 turnstile.leave(intervals);
