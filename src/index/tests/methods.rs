@@ -36,8 +36,11 @@ fn a_canceled_build_leaves_the_old_file_and_nothing_else() {
     Index::build(&sequence(&["old"]), &path, &options, &Control::default()).unwrap();
     for stage in [crate::Stage::Sorting, crate::Stage::Annotating, crate::Stage::Publishing] {
         let control = Control::default();
-        let watched =
-            control.clone().with_progress(move |now, _| (now == stage).then(|| control.cancel()).unwrap_or(()));
+        let watched = control.clone().with_progress(move |now, _| {
+            if now == stage {
+                control.cancel()
+            }
+        });
         let refusal = Index::build(&sequence(&["newer".repeat(20_000)]), &path, &options, &watched).unwrap_err();
         assert_eq!(refusal.code(), Code::Canceled);
         assert_eq!(Index::open(&path).unwrap().summary().letters, 3);
