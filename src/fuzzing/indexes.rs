@@ -78,9 +78,13 @@ fn ask(index: &Index, choice: u8) {
             accepted(index.report("GANTC", &options, control));
         }
         question @ (4 | 5) => {
-            let max_length = if question == 4 { "null" } else { "4" };
-            let request = format!(r#"{{"model": "{model}", "max_length": {max_length}, "limit": 5}}"#);
-            accepted(scan(index, None, &ScanRequest { strand, ..parsed(&request) }, control));
+            let (model, max_length) = (model.parse().ok(), (question == 5).then_some(4));
+            accepted(scan(
+                index,
+                None,
+                &ScanRequest { model, strand, max_length, limit: 5, ..Default::default() },
+                control,
+            ));
         }
         6 => drop(accepted(word_sets::moments(index, &parsed(&set), control))),
         _ => drop(accepted(waiting::waiting_time(index, &parsed(&set), control))),
