@@ -10,7 +10,6 @@ use std::time::Duration;
 
 use criterion::{Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
 use libsais::SuffixArrayConstruction;
-use oddmer::analysis::ReportOptions;
 use oddmer::{Control, Index};
 
 /// Enough that what they touch does not stay in the cache.
@@ -81,12 +80,12 @@ fn counts(criterion: &mut Criterion) {
 
 fn openings(criterion: &mut Criterion) {
     let folder = inputs::memory_folder();
-    let mut group = criterion.benchmark_group("open and report");
+    let mut group = criterion.benchmark_group("open and count");
     for name in ["lambda", "chrX"] {
         build(&inputs::fasta(name), &folder.path().join(name));
-        let (path, options, control) = (folder.path().join(name), ReportOptions::default(), Control::default());
-        let report = || Index::open(&path).unwrap().report(black_box("GCTGGTGG"), &options, &control).unwrap();
-        group.bench_function(name, |bencher| bencher.iter(report));
+        let path = folder.path().join(name);
+        let count = || Index::open(&path).unwrap().count_literal(black_box("GCTGGTGG")).unwrap();
+        group.bench_function(name, |bencher| bencher.iter(count));
     }
     group.finish();
 }
