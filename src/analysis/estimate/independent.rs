@@ -107,7 +107,8 @@ impl Independent {
     pub(super) fn combine(&self, word: &[u8], chance: Wide, period_sum: Wide, windows: &Windows) -> Estimate {
         let length = word.len() as u64;
         let places = windows.count(length);
-        if places == 0 || chance.is_zero() {
+        // A tree that contradicts its text can give a node an empty word.
+        if length == 0 || places == 0 || chance.is_zero() {
             return Estimate::IMPOSSIBLE;
         }
         if length == 1 {
