@@ -6,7 +6,7 @@ use statrs::function::factorial::ln_binomial;
 use crate::{ask, assert_near, list};
 
 /// log10 of Σ C(n, k)·p^k·(1 − p)^(n − k) over the counts.
-fn binomial(trials: u64, chance: f64, counts: impl Iterator<Item = u64>) -> f64 {
+pub(crate) fn binomial(trials: u64, chance: f64, counts: impl Iterator<Item = u64>) -> f64 {
     let term = |k: u64| ln_binomial(trials, k) + k as f64 * chance.ln() + (trials - k) as f64 * (-chance).ln_1p();
     let terms: Vec<f64> = counts.map(term).collect();
     let most = terms.iter().copied().fold(f64::MIN, f64::max);

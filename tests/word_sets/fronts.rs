@@ -2,6 +2,7 @@
 
 use serde_json::json;
 
+use crate::distributions::binomial;
 use crate::support::{ECOLI, LAMBDA, Server, oddmer};
 use crate::{ask, assert_near, list};
 
@@ -111,4 +112,17 @@ fn the_law_of_chi_in_e_coli_has_the_moments_that_it_should() {
         assert_eq!(law["observed"], 499);
         assert_near(&law["p_at_least"], chances().skip(499).map(|pair| pair.0).sum(), 1e-10);
     }
+}
+
+#[test]
+fn many_short_segments_are_independent_trials() {
+    // A read of 4 letters is GATC or it is not, so the count is binomial.
+    let server = Server::start(&[]);
+    server.upload("reads", ">r\nGATC\n".repeat(1000) + &">r\nGGCC\n".repeat(199_000));
+    let body = json!({"words": ["GATC"], "model": "uniform"});
+    let [law, moments] =
+        ["distribution", "moments"].map(|route| server.post(&format!("/index/reads/{route}"), &body).json(200));
+    assert_eq!((&law["segments"], &law["observed"]), (&json!(200_000), &json!(1000)));
+    assert_near(&law["log10_p_at_least"], binomial(200_000, 1.0 / 256.0, 1000..2000), 1e-9);
+    assert_near(&moments["covariance"][0][0], 200_000.0 * 255.0 / 65_536.0, 1e-15);
 }

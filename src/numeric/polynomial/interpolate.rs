@@ -131,12 +131,22 @@ impl Search<'_> {
         let linear: Vec<usize> = degrees.iter().filter(|entry| entry.0 == 1).map(|entry| entry.1).collect();
         // A product of d linear variables comes with about all its 2^d divisors, in the higher powers of z at least.
         let mut doublings = self.degree(&anchor, &linear, budget)?;
-        let mut found = Vec::new();
+        // The terms after each linear variable. Their growth slows, so the forecast continues only part of it.
+        let (mut found, mut history) = (Vec::new(), Vec::<f64>::new());
         for &(degree, variable) in degrees.iter().filter(|entry| entry.0 > 0) {
-            self.forecast((2f64.powi(doublings as i32) / 4.0).max(1.0), budget)?;
+            let trend = match history[..] {
+                [.., then, _, _, _, now] if now > 2000.0 => {
+                    (now / then).powf(0.2 * (linear.len() - history.len()) as f64)
+                }
+                _ => 1.0,
+            };
+            self.forecast(trend.max(2f64.powi(doublings as i32) / 4.0), budget)?;
             self.add_variable(variable, degree, &found, &anchor, &base, budget)?;
             found.push(variable);
-            doublings = doublings.saturating_sub(usize::from(degree == 1));
+            if degree == 1 {
+                doublings = doublings.saturating_sub(1);
+                history.push(self.supports.iter().map(|support| support.monomials.len() as f64).sum());
+            }
         }
         self.forecast(1.0, budget)
     }

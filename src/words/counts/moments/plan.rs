@@ -1,5 +1,7 @@
 //! Choosing the method and the arithmetic for moments, by their estimated cost.
 
+use std::f64::consts::LN_2;
+
 use dashu_base::BitTest;
 
 use super::covariance::{by_increments, by_recurrence};
@@ -32,11 +34,11 @@ pub(super) struct Source {
 
 impl Source {
     pub(super) fn new(question: &Question, budget: &Budget) -> Result<Source> {
-        let (mut digits, mut rarity) = (0, 0);
+        let (mut digits, mut rarity) = (0, 1);
         for (from, _, letter) in transitions(question.model) {
             let chance: Fraction = question.model.probability(from, letter);
             digits = digits.max(chance.denominator().bit_len());
-            rarity = rarity.max(chance.denominator().bit_len() + 1 - chance.numerator().bit_len());
+            rarity = rarity.max((-chance.to_wide().ln() / LN_2).ceil() as usize);
         }
         Ok(Source { forgetting: forgetting_time(question.model, budget)?, significant: 100 + 2 * digits, rarity })
     }
@@ -211,7 +213,7 @@ impl<'a> Task<'a> {
         let (mut route, steps) = self.precise_route(budget);
         let quick = self.settled(FORGOTTEN_BITS + 16).filter(|_| self.exponents.is_none() && steps > CHEAP);
         // A product of two words' chances must stay inside the range of a double.
-        let wide = self.question.memory() * self.source.rarity > 400;
+        let wide = self.question.memory() * self.source.rarity > 450;
         let (each, bytes) = if wide { (4.0, 16.0) } else { (1.0, 8.0) };
         let quick_steps = quick.map_or(f64::INFINITY, |route| self.cost(route, each, each, bytes, budget));
         if !budget.affords(steps.min(quick_steps)) && self.question.has_text {
