@@ -47,6 +47,7 @@ mod model_params;
 mod numeric;
 mod parallel;
 mod pattern;
+mod prefetch;
 pub mod sequence;
 #[cfg(feature = "app")]
 mod server;

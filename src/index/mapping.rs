@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::format::{BLOCK, Span, block_checksum, u32_at};
 use super::memory::free_memory;
 use super::truncation::Watch;
-use crate::sequence::prefetch;
+use crate::prefetch::prefetch;
 
 /// Reading this many blocks at once is a pass over the file.
 const LONG_READ: usize = 64;
@@ -178,5 +178,37 @@ impl Mapping {
             self.damage.get_or_init(|| format!("the {BLOCK} bytes from byte {start} fail their checksum"));
         }
         sound
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Whether the disk reads ahead after a pass, after the searches that follow it, and after another pass.
+    fn reading_ahead(size: u64) -> [bool; 3] {
+        // A hole takes no room on the disk, and a block of zeros has the checksum 0.
+        let (file, size) = (tempfile::tempfile().unwrap(), size.next_multiple_of(BLOCK as u64));
+        let checksums = Span { start: size, length: 4 * size / BLOCK as u64 };
+        file.set_len(checksums.end()).unwrap();
+        let mapping = Mapping::new(map(&file).unwrap(), checksums);
+        let section = Span { start: BLOCK as u64, length: size - BLOCK as u64 };
+        let pass = || assert_eq!(mapping.slice(section, 0, (LONG_READ * BLOCK) as u64).len(), LONG_READ * BLOCK);
+        let searches = || {
+            for block in 0..400 {
+                mapping.expect_searches();
+                assert_eq!(mapping.array(section, block * BLOCK as u64), [0; 8]);
+            }
+        };
+        [&pass as &dyn Fn(), &searches, &pass].map(|step| {
+            step();
+            mapping.reads_ahead.load(Relaxed)
+        })
+    }
+
+    #[test]
+    fn searches_stop_reading_ahead_only_in_a_file_that_is_larger_than_the_memory() {
+        assert_eq!(reading_ahead(2 << 20), [true, true, true]);
+        assert_eq!(reading_ahead(SMALL + 4 * free_memory()), [true, false, true]);
     }
 }

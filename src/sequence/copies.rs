@@ -8,10 +8,11 @@ use std::hash::Hash;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::{Alphabet, prefetch};
+use super::Alphabet;
 use crate::Control;
 use crate::error::Result;
 use crate::parallel::{share, threads};
+use crate::prefetch::prefetch;
 
 /// The shortest repeat that counts as a copy. Random DNA has none below a billion letters.
 pub(crate) const COPY_LENGTH: usize = 31;

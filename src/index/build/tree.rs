@@ -13,7 +13,7 @@ use super::jumps::JumpWriter;
 use super::ticket_lock::TicketLock;
 use crate::error::Result;
 use crate::index::format::{SLOT, Section};
-use crate::sequence::prefetch;
+use crate::prefetch::prefetch;
 use crate::sequence::rings::{Ring, is_wrapped};
 
 /// What is known once the tree is written.

@@ -14,7 +14,7 @@ use super::tree::{Sorted, Totals, TreeWriter};
 use super::{Job, sections};
 use crate::Stage;
 use crate::error::{Code, Error, Limit, Result};
-use crate::sequence::prefetch;
+use crate::prefetch::prefetch;
 
 /// The scratch space that libsais asks for, for its best speed.
 const SCRATCH: usize = 6000;

@@ -5,8 +5,8 @@ use rayon::prelude::*;
 use super::super::buffer::Buffer;
 use super::super::compare::load;
 use crate::error::Result;
+use crate::prefetch::prefetch;
 use crate::sequence::Sequence;
-use crate::sequence::prefetch;
 
 /// The letters between two stored totals.
 const STRIDE: usize = 16;

@@ -25,7 +25,7 @@ pub(super) fn bucket(key: u64) -> usize {
 
 pub(super) struct Buckets<'a> {
     keys: Keys<'a>,
-    control: &'a Control,
+    pub(super) control: &'a Control,
     stripes: Vec<Stripe>,
 }
 

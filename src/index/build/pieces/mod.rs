@@ -26,7 +26,7 @@ use super::tree::{Sorted, Totals, TreeWriter};
 use super::{Job, sections};
 use crate::Stage;
 use crate::error::Result;
-use crate::sequence::prefetch;
+use crate::prefetch::prefetch;
 
 /// The longest text whose sample libsais sorts with 32-bit positions.
 pub(super) const LONGEST: u64 = 21_000_000_000;
@@ -47,7 +47,7 @@ pub(super) fn build(job: &Job, piece_size: usize) -> Result<Totals> {
     let mut tree = TreeWriter::new(job, &model);
     let mut before = keys.item(text.len() - 1);
     for number in 0..pieces.count() {
-        let items = pieces.sorted(number, &mut buffer, job.control)?;
+        let items = pieces.sorted(number, &mut buffer)?;
         let piece = Piece { keys, sample: &sample, before, items };
         tree.extend(&piece, &|done| job.control.report(Stage::Annotating, done))?;
         before = items.last().copied().unwrap_or(before);

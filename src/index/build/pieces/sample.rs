@@ -14,7 +14,7 @@ use super::range_min::RangeMin;
 use super::sort::sort;
 use super::ties::{TIED, break_ties};
 use crate::error::Result;
-use crate::sequence::prefetch;
+use crate::prefetch::prefetch;
 use crate::{Control, Stage};
 
 pub(super) struct Sample<'a> {

@@ -8,7 +8,7 @@ use super::cover::PERIOD;
 use super::keys::{Item, Keys};
 use crate::Control;
 use crate::error::Result;
-use crate::sequence::prefetch;
+use crate::prefetch::prefetch;
 
 /// The items that a thread takes at a time, once they are in the order of their keys.
 const PART: usize = 2048;

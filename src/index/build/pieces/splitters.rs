@@ -51,7 +51,7 @@ impl<'a> Pieces<'a> {
     }
 
     /// The suffixes of one piece in order, at the start of `buffer`.
-    pub(super) fn sorted<'b>(&self, piece: usize, buffer: &'b mut [Item], control: &Control) -> Result<&'b [Item]> {
+    pub(super) fn sorted<'b>(&self, piece: usize, buffer: &'b mut [Item]) -> Result<&'b [Item]> {
         let (keys, sample, (from, to)) = (self.sample.keys(), self.sample, self.bounds(piece));
         let possible = |[_, start]: Item| keys.possible_bytes(start as usize);
         // Bytes that start with a zero are those of a segment's end.
@@ -67,7 +67,7 @@ impl<'a> Pieces<'a> {
             |item| is_inside(item).then(|| bucket(item[0]) + piece),
             buffer,
         )?;
-        sort(buckets, keys, |a, b, known| sample.compare(a, b, known), control)?;
+        sort(buckets, keys, |a, b, known| sample.compare(a, b, known), self.buckets.control)?;
         Ok(&buffer[..self.buckets.size(self.buckets_of(piece))])
     }
 

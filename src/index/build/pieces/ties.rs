@@ -9,7 +9,7 @@ use libsais::SuffixArrayConstruction;
 use super::super::buffer::Buffer;
 use super::super::whole::sort_failed;
 use crate::error::Result;
-use crate::sequence::prefetch;
+use crate::prefetch::prefetch;
 use crate::{Control, Stage};
 
 /// Marks a rank that several suffixes have.
