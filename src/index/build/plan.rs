@@ -7,8 +7,10 @@ use crate::index::memory::free_memory;
 use crate::sequence::Sequence;
 
 const MIB: u64 = 1 << 20;
-/// The program's own code and data.
-const PROGRAM: u64 = 7 * MIB;
+/// The program's own code and data, as far as the system maps them when it has room.
+const PROGRAM: u64 = 12 * MIB;
+/// The part of that which is code that a build does not run. Under a limit the system drops it.
+const IDLE_CODE: u64 = 5 * MIB;
 /// The stack and buffers of one thread.
 const THREAD: u64 = 5 * MIB / 4;
 /// The longest text that libsais sorts with 32-bit positions, less the scratch space that it is given.
@@ -60,7 +62,7 @@ pub(crate) struct MemoryNeed {
 pub(crate) fn memory_need(letters: u64) -> MemoryNeed {
     let fastest = if letters <= LONGEST_WHOLE { WHOLE } else { 5.0 };
     let bytes = |rate: f64| ((letters as f64 * rate) as u64).saturating_add(PROGRAM + 2 * THREAD);
-    MemoryNeed { least: bytes(SAMPLING), fastest: bytes(fastest) }
+    MemoryNeed { least: bytes(SAMPLING) - IDLE_CODE, fastest: bytes(fastest) }
 }
 
 impl Plan {
@@ -93,8 +95,9 @@ impl Plan {
         let (method, threads) = if !is_shared_out && length <= LONGEST_WHOLE && need(WHOLE, threads) <= budget {
             (Method::Whole, threads)
         } else {
-            let Some(spare) = budget.checked_sub(need(SAMPLING, 1)) else {
-                let (least, budget) = (need(SAMPLING, 1).div_ceil(MIB), budget / MIB);
+            let least = need(SAMPLING, 1) - IDLE_CODE;
+            let Some(spare) = budget.checked_sub(least) else {
+                let (least, budget) = (least.div_ceil(MIB), budget / MIB);
                 let lack = format!("building {letters} letters takes at least {least}M of memory and {budget}M");
                 if options.memory.is_some() {
                     refuse!(TooLarge at AllowedMemory, "{lack} is allowed; split the file");
@@ -103,10 +106,10 @@ impl Plan {
             };
             let threads = threads.min(1 + spare / THREAD);
             // Some is held back for the buffers that a very deep tree fills, and for each thread's table of buckets.
-            let room = budget - need(BESIDE_PIECES, threads);
-            let room = room - (room / 2).min(6 * MIB + threads * MIB / 2);
-            // More than an eighth of the suffixes at a time saves nothing.
-            let suffixes = (room / pieces::BYTES_PER_SUFFIX).clamp(1, length / 8 + 1);
+            let room = budget.saturating_sub(need(BESIDE_PIECES, threads));
+            let room = room - (room / 2).min(2 * MIB + threads * MIB / 2);
+            // Smaller pieces would not lower the peak, which the sample sets, and larger ones would save no time.
+            let suffixes = (room / pieces::BYTES_PER_SUFFIX).clamp(length / 56 + 1, length / 8 + 1);
             (Method::Pieces { suffixes: suffixes as usize }, threads)
         };
         Ok(Plan {
