@@ -33,14 +33,15 @@ def _ask(
     index = None if genome is None else as_index(genome)
     # This says only how a file of words is read.
     layout = index.summary.alphabet if index else "dna" if model is None else "text"
+    asked = word_list(words, layout)
     try:
-        texts = [word.decode() for word in word_list(words, layout).words]
+        texts = [word.decode() for word in asked.words]
     except UnicodeDecodeError:
         raise error("invalid_word", "a word is not UTF-8") from None
     with Watch("computing") as watch:
         answer = question(index._handle if index else None, request(words=texts, model=model, **fields), watch)
     warn(answer["warnings"])
-    return load(reply, answer)
+    return load(reply, answer, names=asked.names if any(asked.names) else None)
 
 
 def _several(numbers: Number | Iterable[Number]) -> Iterable[Number]:

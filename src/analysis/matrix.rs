@@ -15,7 +15,7 @@ use crate::index::Index;
 use crate::model::{ModelName, VarianceKind};
 use crate::numeric::Wide;
 use crate::numeric::tails::Direction;
-use crate::pattern::{NamedWord, Strand};
+use crate::pattern::{NamedWord, Strand, names_of};
 use crate::table::{Cell, Table};
 
 /// The number that fills a matrix.
@@ -117,8 +117,7 @@ impl Scores {
 
     /// With the names of the words that it was gathered for.
     pub(crate) fn named(self, words: &[NamedWord]) -> Scores {
-        let names: Vec<_> = words.iter().map(|word| word.name.clone()).collect();
-        Scores { names: names.iter().any(Option::is_some).then_some(names), ..self }
+        Scores { names: names_of(words), ..self }
     }
 
     pub(crate) fn header(&self) -> Vec<&str> {

@@ -4,6 +4,7 @@ mod commands;
 mod input;
 mod output;
 mod progress;
+mod word_rows;
 mod word_set_input;
 
 use std::ffi::OsString;

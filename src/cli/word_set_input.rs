@@ -46,6 +46,8 @@ pub(crate) struct WordSetInput {
 /// What the flags give, with every file read.
 pub(crate) struct WordSet {
     pub(crate) words: Vec<String>,
+    /// If some words have names: the name of each.
+    pub(crate) names: Option<Vec<Option<String>>>,
     pub(crate) model: Option<ModelChoice>,
     pub(crate) index: Option<Index>,
 }
@@ -113,19 +115,21 @@ impl WordSetInput {
             .transpose()?;
 
         let words = all_words(self.words, self.words_file.as_deref(), model.as_ref(), index.as_ref())?;
-        Ok(WordSet { words, model, index })
+        let (names, words): (Vec<_>, _) = words.into_iter().unzip();
+        Ok(WordSet { words, names: names.iter().any(Option::is_some).then_some(names), model, index })
     }
 }
 
-/// The `given` words, split at their commas unless those are letters, and then the words of `file`.
+/// The `given` words, split at their commas unless those are letters, and then the words of `file`, each after its name.
 fn all_words(
     given: Vec<String>,
     file: Option<&Path>,
     model: Option<&ModelChoice>,
     index: Option<&Index>,
-) -> Result<Vec<String>> {
+) -> Result<Vec<(Option<String>, String)>> {
+    let unnamed = |words: Vec<String>| words.into_iter().map(|word| (None, word)).collect::<Vec<_>>();
     if file.is_none() && !given.iter().any(|word| word.contains(',')) {
-        return Ok(given);
+        return Ok(unnamed(given));
     }
     let letters = match index {
         Some(index) => index.letters().clone(),
@@ -137,13 +141,14 @@ fn all_words(
         let parts = words.iter().flat_map(|list| split_list(list.as_bytes()));
         words = parts.map(|word| String::from_utf8_lossy(word).into_owned()).collect();
     }
+    let mut words = unnamed(words);
     let Some(path) = file else { return Ok(words) };
     let list = WordList::open_as(path, &letters, literal)?;
     warn(list.warnings());
     for listed in list {
         let ListedWord { named, line } = listed?;
         let detail = || format!("{}, line {line}: the word is not UTF-8", path.display());
-        words.push(String::from_utf8(named.word).map_err(|_| Error::new(Code::InvalidWord, detail()))?);
+        words.push((named.name, String::from_utf8(named.word).map_err(|_| Error::new(Code::InvalidWord, detail()))?));
     }
     Ok(words)
 }

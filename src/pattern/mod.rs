@@ -22,7 +22,7 @@ pub(crate) use class::Class;
 pub(crate) use enzymes::{enzymes, testable_enzymes};
 pub(crate) use family::Family;
 pub(crate) use list::{ListedWord, WordList};
-pub(crate) use named::NamedWord;
+pub(crate) use named::{ListEntry, NamedWord, names_of};
 pub(crate) use set::WordSet;
 pub(crate) use spelling::{quote, split_list};
 pub use strand::Strand;

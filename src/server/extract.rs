@@ -9,6 +9,7 @@ use axum::extract::{FromRequest, FromRequestParts, MatchedPath, Request};
 use axum::http::request::Parts;
 use http_body_util::BodyExt;
 use hyper::body::Body as _;
+use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use tokio::sync::SemaphorePermit;
 
@@ -16,6 +17,7 @@ use super::app::App;
 use crate::catalog::check_id;
 use crate::config::Size;
 use crate::error::{Code, Error, Result, refuse};
+use crate::pattern::{ListEntry, NamedWord, names_of};
 
 /// A longer JSON body is parsed with the other connections moved off its thread.
 const QUICK_BODY: usize = 1 << 16;
@@ -38,6 +40,9 @@ pub(crate) struct Query(String);
 
 /// A JSON body, whatever its Content-Type.
 pub(crate) struct JsonBody<T>(pub(crate) T);
+
+/// A JSON body that is read for a `T`, and once more for the names among its `words`.
+pub(crate) struct NamedBody<T>(pub(crate) T, pub(crate) Option<Vec<Option<String>>>);
 
 /// Axum's own extractor gives up on the whole path if one segment is not UTF-8.
 fn segment<'a>(parts: &'a Parts, placeholder: &str) -> Result<Cow<'a, [u8]>> {
@@ -157,22 +162,40 @@ pub(crate) async fn whole_body(body: Body, app: &App) -> Result<(Vec<u8>, Option
     Ok((bytes, place))
 }
 
+fn parse_json<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
+    let text = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
+    if text.trim_ascii_start().first() != Some(&b'{') {
+        refuse!(InvalidParameter, "the body must be a JSON object in UTF-8");
+    }
+    let parse = || {
+        let mut json = serde_json::Deserializer::from_slice(text);
+        let value = serde_path_to_error::deserialize(&mut json).map_err(|e| invalid("the body", "field", &e))?;
+        json.end().map_err(|error| Error::new(Code::InvalidParameter, format!("the body: {error}")))?;
+        Ok(value)
+    };
+    if text.len() <= QUICK_BODY { parse() } else { tokio::task::block_in_place(parse) }
+}
+
 impl<T: DeserializeOwned> FromRequest<App> for JsonBody<T> {
     type Rejection = Error;
 
     async fn from_request(request: Request, app: &App) -> Result<Self> {
         let (bytes, _place) = whole_body(request.into_body(), app).await?;
-        let text = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&bytes);
-        if text.trim_ascii_start().first() != Some(&b'{') {
-            refuse!(InvalidParameter, "the body must be a JSON object in UTF-8");
+        parse_json(&bytes).map(JsonBody)
+    }
+}
+
+impl<T: DeserializeOwned> FromRequest<App> for NamedBody<T> {
+    type Rejection = Error;
+
+    async fn from_request(request: Request, app: &App) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Listed {
+            words: Vec<ListEntry>,
         }
-        let parse = || {
-            let mut json = serde_json::Deserializer::from_slice(text);
-            let value = serde_path_to_error::deserialize(&mut json).map_err(|e| invalid("the body", "field", &e))?;
-            json.end().map_err(|error| Error::new(Code::InvalidParameter, format!("the body: {error}")))?;
-            Ok(JsonBody(value))
-        };
-        if text.len() <= QUICK_BODY { parse() } else { tokio::task::block_in_place(parse) }
+        let (bytes, _place) = whole_body(request.into_body(), app).await?;
+        let (value, Listed { words }) = (parse_json(&bytes)?, parse_json(&bytes)?);
+        Ok(NamedBody(value, names_of(&words.into_iter().map(NamedWord::from).collect::<Vec<_>>())))
     }
 }
 

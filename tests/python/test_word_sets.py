@@ -37,6 +37,13 @@ def test_moments_and_joint_laws(case):
     ]
 
 
+def test_a_dict_names_the_words():
+    sites = {"EcoRI": "G^AATTC", "Dam": "GATC"}
+    for answer in (oddmer.moments(sites), oddmer.waiting_time(sites), oddmer.distribution(sites, length=9)):
+        assert (answer.names, answer.words) == (["EcoRI", "Dam"], ["GAATTC", "GATC"])
+    assert oddmer.generating_function(sites.values()).names is None
+
+
 def test_texts_with_no_two_heads_are_fibonaccis():
     z, x1 = sympy.symbols("z x1")
     function = oddmer.generating_function("HH", alphabet="HT", weights="count", series=5)

@@ -124,3 +124,31 @@ fn a_long_list_streams_through_in_order_on_any_number_of_threads() {
     fs::write(&list, words[..5000].join("\n") + "\nCTXG").unwrap();
     assert_eq!(query(&[]).stdout, "");
 }
+
+#[test]
+fn names_reach_word_sets_and_waits() {
+    let server = Server::start(&["--demo"]);
+    let run = |arguments: &[&str]| {
+        oddmer_with_input(&[arguments, &["GATC", "--words-file", "-"]].concat(), b"=Eco RI\tg^aattc\n").ok()
+    };
+    let mut body = json!({"words": ["GATC", {"name": "=Eco RI", "word": "g^aattc"}]});
+    for (command, route) in [
+        ("gf", "generating-function"),
+        ("moments", "moments"),
+        ("wait", "waiting-time"),
+        ("distribution", "distribution"),
+    ] {
+        let printed: Value = serde_json::from_str(&run(&[command, "--index", LAMBDA, "--json"])).unwrap();
+        assert_eq!((&printed["names"], &printed["words"]), (&json!([null, "=Eco RI"]), &json!(["GATC", "GAATTC"])));
+        assert_eq!(server.post(&format!("/index/lambda/{route}"), &body).json(200), printed);
+        if command != "distribution" {
+            assert_eq!(server.post(&format!("/{route}"), &body).json(200)["names"], printed["names"]);
+            let table = run(&[command]);
+            let names = column(&table, "word").into_iter().map(|word| if word == "GAATTC" { "'=Eco RI" } else { "" });
+            assert!(table.contains("Eco RI") && names.eq(column(&table, "name")), "{table}");
+        }
+    }
+    body["words"][1] = json!({"name": "EcoRI"});
+    assert!(server.post("/moments", &body).problem(400, "invalid_parameter").contains("words[1]"));
+    assert!(server.post("/moments", &json!({"words": ["GATC"]})).json(200).get("names").is_none());
+}

@@ -62,6 +62,7 @@ class GeneratingFunction(RationalFunction):
     """
 
     words: list[str]
+    names: list[str | None] | None
     strand: str
     method: str
     weights: str
@@ -119,6 +120,7 @@ class Moments(MomentValues):
     """The moments of some words' counts. With no length there are only their limits `per_letter`."""
 
     words: list[str]
+    names: list[str | None] | None
     strand: str
     length: int | None
     segments: int | None
@@ -160,6 +162,7 @@ class Distribution(Frame):
     """The law of a total count: `probabilities` from 0 to `max_count`, then `p_beyond`, and the tails at `observed`."""
 
     words: list[str]
+    names: list[str | None] | None
     strand: str
     length: int
     segments: int

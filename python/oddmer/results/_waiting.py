@@ -80,6 +80,7 @@ class WaitingTime(Reply):
     """The law of a wait. `first` has each word's chance to come first, and `moments` the raw moments from the first."""
 
     words: list[str]
+    names: list[str | None] | None
     mean: float
     log10_mean: float | None
     variance: float

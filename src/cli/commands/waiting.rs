@@ -1,9 +1,10 @@
 //! Waiting times.
 
 use crate::cli::output::Output;
+use crate::cli::word_rows::WordRows;
 use crate::cli::word_set_input::{WordSet, WordSetInput, warn};
 use crate::error::Result;
-use crate::table::{Cell, Table};
+use crate::table::Cell;
 use crate::words::waiting::{ExactGaps, ExactVisits, Gaps, Visits, WaitingRequest, WaitingTime};
 use crate::{Control, analysis, words};
 
@@ -29,29 +30,31 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self) -> Result<()> {
         let Command::Wait { request, output, input } = self;
-        let WordSet { words, model, index } = input.load()?;
+        let WordSet { words, names, model, index } = input.load()?;
         let request = WaitingRequest { words, model, ..request };
-        let reply = match &index {
+        let mut reply = match &index {
             Some(index) => analysis::waiting::waiting_time(index, &request, &Control::default())?,
             None => words::waiting::waiting_time(&request, &Control::default())?,
         };
+        reply.names = names;
         warn(&reply.warnings);
         let columns = if request.exact { 5 } else { 4 };
-        output.print(&reply, &["quantity", "word", "at", "value", "exact"][..columns], |table| {
+        let header = &["quantity", "word", "at", "value", "exact"][..columns];
+        output.print_by_word(&reply, (&reply.words, &reply.names), header, |table| {
             Rows { table, columns }.all(&request, &reply)
         })
     }
 }
 
 /// One row for each number of a reply.
-struct Rows<'a, 'b> {
-    table: &'a mut Table<'b>,
+struct Rows<'a, 'b, 'c> {
+    table: &'a mut WordRows<'b, 'c>,
     columns: usize,
 }
 
 type Numbers = Vec<Option<f64>>;
 
-impl Rows<'_, '_> {
+impl Rows<'_, '_, '_> {
     fn row(
         &mut self,
         quantity: &str,

@@ -64,7 +64,7 @@ impl Command {
         let control = &Control::default();
         match self {
             Command::Gf { request, latex, output, input } => {
-                let WordSet { words, model, index } = input.load()?;
+                let WordSet { words, names, model, index } = input.load()?;
                 let mut request = GeneratingFunctionRequest { words, model, ..request };
                 if !output.json {
                     let GeneratingFunctionRequest {
@@ -74,32 +74,39 @@ impl Command {
                         part.get_or_insert(false);
                     }
                 }
-                let reply = match &index {
+                let mut reply = match &index {
                     Some(index) => word_sets::generating_function(index, &request, control)?,
                     None => counts::generating_function(&request, control)?,
                 };
+                reply.names = names;
                 warn(&reply.warnings);
-                output
-                    .print(&reply, &["quantity", "word", "with", "value"], |table| rows::function(table, &reply, latex))
+                let header = &["quantity", "word", "with", "value"];
+                output.print_by_word(&reply, (&reply.words, &reply.names), header, |table| {
+                    rows::function(table, &reply, latex)
+                })
             }
             Command::Moments { request, output, input } => {
-                let WordSet { words, model, index } = input.load()?;
+                let WordSet { words, names, model, index } = input.load()?;
                 let request = MomentsRequest { words, model, ..request };
-                let reply = match &index {
+                let mut reply = match &index {
                     Some(index) => word_sets::moments(index, &request, control)?,
                     None => counts::moments(&request, control)?,
                 };
+                reply.names = names;
                 warn(&reply.warnings);
                 let header = &["quantity", "word", "with", "value", "exact"][..4 + usize::from(request.exact)];
-                output.print(&reply, header, |table| rows::moments(table, &request, &reply))
+                output.print_by_word(&reply, (&reply.words, &reply.names), header, |table| {
+                    rows::moments(table, &request, &reply)
+                })
             }
             Command::Distribution { request, output, input } => {
-                let WordSet { words, model, index } = input.load()?;
+                let WordSet { words, names, model, index } = input.load()?;
                 let request = DistributionRequest { words, model, ..request };
-                let reply = match &index {
+                let mut reply = match &index {
                     Some(index) => word_sets::distribution(index, &request, control)?,
                     None => counts::distribution(&request, control)?,
                 };
+                reply.names = names;
                 warn(&reply.warnings);
                 let header = &["quantity", "count", "value", "exact"][..3 + usize::from(request.exact)];
                 output.print(&reply, header, |table| rows::distribution(table, &reply))

@@ -8,7 +8,7 @@ use utoipa_axum::routes;
 use crate::Result;
 use crate::analysis::{self, word_sets};
 use crate::server::app::App;
-use crate::server::extract::{Id, JsonBody, NoParams};
+use crate::server::extract::{Id, NamedBody, NoParams};
 use crate::words::counts::{
     self, Distribution, DistributionRequest, GeneratingFunction, GeneratingFunctionRequest, Moments, MomentsRequest,
 };
@@ -29,13 +29,17 @@ pub(super) fn router() -> OpenApiRouter<App> {
 /// Defines the two handlers of one kind of request: under the request's own model, and on an index.
 macro_rules! handlers {
     (
-        $(#[$about:meta])* fn $name:ident($request:ty) = $work:path;
+        $(#[$about:meta])* fn $name:ident($request:ty) -> $reply:ident = $work:path;
         $(#[$index_about:meta])* fn $index_name:ident(Index, $index_request:ty) = $index_work:path;
     ) => {
         $(#[$about])*
-        async fn $name(State(app): State<App>, _: NoParams, JsonBody(request): JsonBody<$request>) -> Result<Response> {
+        async fn $name(
+            State(app): State<App>,
+            _: NoParams,
+            NamedBody(request, names): NamedBody<$request>,
+        ) -> Result<Response> {
             app.check_words(&request.words)?;
-            app.compute_json(move |control| $work(&request, control)).await
+            app.compute_json(move |control| Ok($reply { names, ..$work(&request, control)? })).await
         }
 
         $(#[$index_about])*
@@ -43,11 +47,11 @@ macro_rules! handlers {
             State(app): State<App>,
             Id(id): Id,
             _: NoParams,
-            JsonBody(request): JsonBody<$index_request>,
+            NamedBody(request, names): NamedBody<$index_request>,
         ) -> Result<Response> {
             app.check_words(&request.words)?;
             let index = app.index(&id)?;
-            app.compute_json(move |control| $index_work(&index, &request, control)).await
+            app.compute_json(move |control| Ok($reply { names, ..$index_work(&index, &request, control)? })).await
         }
     };
 }
@@ -56,7 +60,7 @@ handlers! {
     /// The generating function of texts by length and occurrences
     #[utoipa::path(post, path = "/generating-function", tag = "Word sets", request_body = GeneratingFunctionRequest,
         responses((status = 200, description = "The function in lowest terms", body = GeneratingFunction)))]
-    fn generating_function(GeneratingFunctionRequest) = counts::generating_function;
+    fn generating_function(GeneratingFunctionRequest) -> GeneratingFunction = counts::generating_function;
 
     /// The generating function under a model of an index
     #[utoipa::path(post, path = "/index/{id}/generating-function", tag = "Word sets",
@@ -70,7 +74,7 @@ handlers! {
     /// The means, covariances and mixed moments of counts in random text
     #[utoipa::path(post, path = "/moments", tag = "Word sets", request_body = MomentsRequest,
         responses((status = 200, description = "The moments, and their limits per letter", body = Moments)))]
-    fn moments(MomentsRequest) = counts::moments;
+    fn moments(MomentsRequest) -> Moments = counts::moments;
 
     /// The moments of counts over an index, beside the counts in it
     #[utoipa::path(post, path = "/index/{id}/moments", tag = "Word sets",
@@ -84,7 +88,7 @@ handlers! {
     /// The exact law of a count in random text
     #[utoipa::path(post, path = "/distribution", tag = "Word sets", request_body = DistributionRequest,
         responses((status = 200, description = "The law of the total count", body = Distribution)))]
-    fn distribution(DistributionRequest) = counts::distribution;
+    fn distribution(DistributionRequest) -> Distribution = counts::distribution;
 
     /// The exact p-value of a count in an index
     #[utoipa::path(post, path = "/index/{id}/distribution", tag = "Word sets",
@@ -100,7 +104,7 @@ handlers! {
     /// Its moments and distribution, and each word's chance to come first.
     #[utoipa::path(post, path = "/waiting-time", tag = "Word sets", request_body = WaitingRequest,
         responses((status = 200, description = "The law of the wait", body = WaitingTime)))]
-    fn waiting_time(WaitingRequest) = waiting::waiting_time;
+    fn waiting_time(WaitingRequest) -> WaitingTime = waiting::waiting_time;
 
     /// The wait for some words under a model of an index, and the gaps between them in it
     #[utoipa::path(post, path = "/index/{id}/waiting-time", tag = "Word sets",

@@ -74,6 +74,7 @@ pub(crate) fn waiting_time_under(
 
     Ok(WaitingTime {
         words: set.labels(),
+        names: None,
         mean: moments.raw[0].plain(),
         log10_mean: moments.raw[0].log10(),
         variance: moments.variance.plain(),

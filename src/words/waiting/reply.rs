@@ -9,6 +9,9 @@ use serde::{Deserialize, Serialize};
 pub struct WaitingTime {
     /// The words, in the order of every list by word.
     pub words: Vec<String>,
+    /// If some words have names: the name of each.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub names: Option<Vec<Option<String>>>,
     /// The mean number of letters drawn.
     pub mean: Option<f64>,
     /// The base-10 logarithm of `mean`.

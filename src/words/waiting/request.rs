@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Result, refuse};
 use crate::model::ModelChoice;
 use crate::numeric::{Fraction, Number};
-use crate::pattern::{Strand, quote};
+use crate::pattern::{ListEntry, Strand, quote};
 use crate::sequence::Letters;
 use crate::words::MAX_LENGTH;
 
@@ -19,8 +19,9 @@ const MAX_LIST: usize = 1000;
 #[cfg_attr(feature = "app", schema(examples(json!({"words": ["THH", "HHH"], "model": {"alphabet": "HT"}, "within": [10], "exact": true}))))]
 #[non_exhaustive]
 pub struct WaitingRequest {
-    /// The words. In DNA they may hold IUPAC codes.
-    #[cfg_attr(feature = "app", arg(skip))]
+    /// Words or patterns. In JSON each may have a name.
+    #[cfg_attr(feature = "app", arg(skip), schema(value_type = Vec<ListEntry>))]
+    #[serde(deserialize_with = "ListEntry::words")]
     pub words: Vec<String>,
     /// The source of the letters; by default uniform DNA, or on an index `m0`.
     #[cfg_attr(feature = "app", arg(skip))]

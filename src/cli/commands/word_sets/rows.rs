@@ -1,5 +1,6 @@
 //! The replies about word sets as tables, with a row for each value.
 
+use crate::cli::word_rows::WordRows;
 use crate::error::Result;
 use crate::table::{Cell, Table};
 use crate::words::counts::{Distribution, GeneratingFunction, Moments, MomentsRequest, RationalFunction};
@@ -8,13 +9,13 @@ fn list(numbers: &[u32]) -> Cell<'static> {
     Cell::Numeral(numbers.iter().map(u32::to_string).collect::<Vec<_>>().join(",").into())
 }
 
-/// A row that ends with a fraction if the table has a column for it.
-fn row<'a>(table: &mut Table, cells: &[Cell<'a>], exact: Option<Option<&'a String>>) -> Result<()> {
+/// The cells of a row, and then a fraction if the table has a column for it.
+fn row<'a>(cells: &[Cell<'a>], exact: Option<Option<&'a String>>) -> Vec<Cell<'a>> {
     let fraction = exact.map(|fraction| fraction.map_or(Cell::Empty, |fraction| Cell::Numeral(fraction.into())));
-    table.row(&[cells, fraction.as_slice()].concat())
+    [cells, fraction.as_slice()].concat()
 }
 
-pub(super) fn function(table: &mut Table, reply: &GeneratingFunction, latex: bool) -> Result<()> {
+pub(super) fn function(table: &mut WordRows, reply: &GeneratingFunction, latex: bool) -> Result<()> {
     let mut row = |quantity: &str, word: Option<&String>, with: Option<&String>, value: &str| {
         table.row(&[quantity.into(), word.into(), with.into(), value.into()])
     };
@@ -53,37 +54,35 @@ pub(super) fn function(table: &mut Table, reply: &GeneratingFunction, latex: boo
 }
 
 /// The moments at the length, or their `limits` per letter.
-fn moment_values(table: &mut Table, request: &MomentsRequest, reply: &Moments, limits: bool) -> Result<()> {
+fn moment_values(table: &mut WordRows, request: &MomentsRequest, reply: &Moments, limits: bool) -> Result<()> {
     let (exact, words) = (reply.exact.as_ref(), &reply.words);
     let (values, suffix) = if limits { (&reply.per_letter, "_per_letter") } else { (&reply.values, "") };
     let name = |quantity: &str| Cell::from(format!("{quantity}{suffix}"));
     for (i, word) in words.iter().enumerate() {
         let fraction = exact.map(|exact| if limits { exact.per_letter.mean[i].as_ref() } else { exact.mean.get(i) });
-        row(
-            table,
+        table.row(&row(
             &[name("mean"), word.into(), Cell::Empty, Cell::unsigned(values.mean[i], values.log10_mean[i])],
             fraction,
-        )?;
+        ))?;
     }
     for (i, j) in (0..words.len()).flat_map(|i| (0..words.len()).map(move |j| (i, j))) {
         let negative = values.covariance_sign.get(i).is_some_and(|signs| signs[j] < 0);
         let value = Cell::twin(values.covariance[i][j], values.log10_covariance[i][j], negative);
         let fraction = exact
             .map(|exact| if limits { exact.per_letter.covariance[i][j].as_ref() } else { exact.covariance[i].get(j) });
-        row(table, &[name("covariance"), (&words[i]).into(), (&words[j]).into(), value], fraction)?;
+        table.row(&row(&[name("covariance"), (&words[i]).into(), (&words[j]).into(), value], fraction))?;
     }
     for (i, exponents) in request.mixed.iter().enumerate() {
         let fraction = exact.map(|exact| if limits { exact.per_letter.mixed[i].as_ref() } else { exact.mixed.get(i) });
-        row(
-            table,
+        table.row(&row(
             &[name("mixed"), Cell::Empty, list(exponents), Cell::unsigned(values.mixed[i], values.log10_mixed[i])],
             fraction,
-        )?;
+        ))?;
     }
     Ok(())
 }
 
-pub(super) fn moments(table: &mut Table, request: &MomentsRequest, reply: &Moments) -> Result<()> {
+pub(super) fn moments(table: &mut WordRows, request: &MomentsRequest, reply: &Moments) -> Result<()> {
     let (exact, words) = (reply.exact.as_ref(), &reply.words);
     if reply.length.is_some() {
         moment_values(table, request, reply, false)?;
@@ -111,20 +110,23 @@ pub(super) fn distribution(table: &mut Table, reply: &Distribution) -> Result<()
     let possible = reply.log10_probabilities.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
     for count in 0..possible {
         let value = Cell::unsigned(reply.probabilities[count], reply.log10_probabilities[count]);
-        row(table, &["probability".into(), count.into(), value], exact.map(|exact| exact.probabilities.get(count)))?;
+        table.row(&row(
+            &["probability".into(), count.into(), value],
+            exact.map(|exact| exact.probabilities.get(count)),
+        ))?;
     }
     let beyond = Cell::unsigned(reply.p_beyond, reply.log10_p_beyond);
-    row(table, &["p_beyond".into(), reply.max_count.into(), beyond], exact.map(|exact| Some(&exact.p_beyond)))?;
+    table.row(&row(&["p_beyond".into(), reply.max_count.into(), beyond], exact.map(|exact| Some(&exact.p_beyond))))?;
     for (i, outcome) in reply.joint.iter().flatten().enumerate() {
         let fraction = exact.map(|exact| exact.joint.as_ref().map(|joint| &joint[i].probability));
         let value = Cell::unsigned(outcome.probability, outcome.log10_probability);
-        row(table, &["joint".into(), list(&outcome.counts), value], fraction)?;
+        table.row(&row(&["joint".into(), list(&outcome.counts), value], fraction))?;
     }
     let Some(observed) = reply.observed else { return Ok(()) };
     let (at_least, at_most) = (
         Cell::unsigned(reply.p_at_least, reply.log10_p_at_least),
         Cell::unsigned(reply.p_at_most, reply.log10_p_at_most),
     );
-    row(table, &["p_at_least".into(), observed.into(), at_least], exact.map(|exact| exact.p_at_least.as_ref()))?;
-    row(table, &["p_at_most".into(), observed.into(), at_most], exact.map(|exact| exact.p_at_most.as_ref()))
+    table.row(&row(&["p_at_least".into(), observed.into(), at_least], exact.map(|exact| exact.p_at_least.as_ref())))?;
+    table.row(&row(&["p_at_most".into(), observed.into(), at_most], exact.map(|exact| exact.p_at_most.as_ref())))
 }

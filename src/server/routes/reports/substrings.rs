@@ -13,7 +13,7 @@ use crate::analysis::{ReportOptions, WordReport, WordReports};
 use crate::error::{Result, refuse};
 use crate::index::Index;
 use crate::model_params::ModelParams;
-use crate::pattern::NamedWord;
+use crate::pattern::{ListEntry, NamedWord};
 use crate::server::app::App;
 use crate::server::extract::{Id, JsonBody, Query, Word};
 
@@ -36,21 +36,9 @@ pub(super) struct WordList {
     words: Vec<ListEntry>,
 }
 
-/// A word, or a word with its name.
-#[derive(Deserialize, utoipa::ToSchema)]
-#[serde(untagged, deny_unknown_fields, expecting = r#"expected a word, or {"name": "EcoRI", "word": "GAATTC"}"#)]
-enum ListEntry {
-    Word(String),
-    Named { name: Option<String>, word: String },
-}
-
 impl WordList {
     pub(super) fn into_words(self) -> Vec<NamedWord> {
-        let named = |entry| match entry {
-            ListEntry::Word(word) => NamedWord::unnamed(word),
-            ListEntry::Named { name, word } => NamedWord { name, word: word.into_bytes() },
-        };
-        self.words.into_iter().map(named).collect()
+        self.words.into_iter().map(NamedWord::from).collect()
     }
 }
 

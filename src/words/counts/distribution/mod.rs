@@ -175,6 +175,7 @@ impl CountQuery<'_> {
         };
         Ok(Distribution {
             words: self.set.labels(),
+            names: None,
             strand: self.strand,
             length: self.letters(),
             segments: self.segments(),

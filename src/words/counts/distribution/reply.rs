@@ -71,6 +71,9 @@ pub struct ExactDistribution {
 pub struct Distribution {
     /// The words.
     pub words: Vec<String>,
+    /// If some words have names: the name of each.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub names: Option<Vec<Option<String>>>,
     /// The strands that they are counted on.
     pub strand: Strand,
     /// The letters in all segments.

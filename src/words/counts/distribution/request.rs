@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::model::ModelChoice;
 use crate::numeric::Number;
-use crate::pattern::Strand;
+use crate::pattern::{ListEntry, Strand};
 
 /// Asks for the law of the total count of some words.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -13,8 +13,9 @@ use crate::pattern::Strand;
 #[cfg_attr(feature = "app", schema(examples(json!({"words": ["GCTGG", "CCAGC"], "length": 48502, "observed": 210, "max_count": 250}))))]
 #[non_exhaustive]
 pub struct DistributionRequest {
-    /// The words. In DNA they may hold IUPAC codes.
-    #[cfg_attr(feature = "app", arg(skip))]
+    /// Words or patterns. In JSON each may have a name.
+    #[cfg_attr(feature = "app", arg(skip), schema(value_type = Vec<ListEntry>))]
+    #[serde(deserialize_with = "ListEntry::words")]
     pub words: Vec<String>,
     /// The source of the letters; by default uniform DNA, or on an index `m0`.
     #[cfg_attr(feature = "app", arg(skip))]

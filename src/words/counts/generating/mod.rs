@@ -108,6 +108,7 @@ impl CountQuery<'_> {
         let indexed = correlations.is_some() || right_extensions.is_some() || languages.is_some();
         Ok(GeneratingFunction {
             words: self.set.labels(),
+            names: None,
             strand: self.strand,
             method,
             weights: request.weights,

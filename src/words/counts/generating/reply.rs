@@ -83,6 +83,9 @@ pub struct Languages {
 pub struct GeneratingFunction {
     /// The words; `x1` marks the first.
     pub words: Vec<String>,
+    /// If some words have names: the name of each.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub names: Option<Vec<Option<String>>>,
     /// The strands that the words are looked for on.
     pub strand: Strand,
     /// The method that was used.

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::model::ModelChoice;
-use crate::pattern::Strand;
+use crate::pattern::{ListEntry, Strand};
 
 /// How a generating function is found. Both ways give the same function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -42,8 +42,9 @@ pub enum Weights {
 #[cfg_attr(feature = "app", schema(examples(json!({"words": ["aab", "aa"], "model": {"letters": {"a": "1/3", "b": "2/3"}}, "series": 4}))))]
 #[non_exhaustive]
 pub struct GeneratingFunctionRequest {
-    /// The words. In DNA they may hold IUPAC codes.
-    #[cfg_attr(feature = "app", arg(skip))]
+    /// Words or patterns. In JSON each may have a name.
+    #[cfg_attr(feature = "app", arg(skip), schema(value_type = Vec<ListEntry>))]
+    #[serde(deserialize_with = "ListEntry::words")]
     pub words: Vec<String>,
     /// The source of the letters; by default uniform DNA, or on an index `m0`.
     #[cfg_attr(feature = "app", arg(skip))]

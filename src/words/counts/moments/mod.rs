@@ -101,6 +101,7 @@ impl CountQuery<'_> {
         let totals: Vec<_> = found.totals.iter().copied().map(Some).collect();
         let reply = Moments {
             words: self.set.labels(),
+            names: None,
             strand: self.strand,
             length: self.has_text.then(|| self.letters()),
             segments: self.has_text.then(|| self.segments()),

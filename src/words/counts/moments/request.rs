@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Result, refuse};
 use crate::model::ModelChoice;
 use crate::numeric::Number;
-use crate::pattern::Strand;
+use crate::pattern::{ListEntry, Strand};
 
 const MAX_WORDS: usize = 1000;
 const MAX_MIXED: usize = 100;
@@ -18,8 +18,9 @@ const MAX_ORDER: u64 = 20;
 #[cfg_attr(feature = "app", schema(examples(json!({"words": ["GATC", "GANTC"], "length": 1000, "mixed": [[2, 1]], "exact": true}))))]
 #[non_exhaustive]
 pub struct MomentsRequest {
-    /// The words. In DNA they may hold IUPAC codes.
-    #[cfg_attr(feature = "app", arg(skip))]
+    /// Words or patterns. In JSON each may have a name.
+    #[cfg_attr(feature = "app", arg(skip), schema(value_type = Vec<ListEntry>))]
+    #[serde(deserialize_with = "ListEntry::words")]
     pub words: Vec<String>,
     /// The model of the letters; by default uniform DNA, or on an index `m0`.
     #[cfg_attr(feature = "app", arg(skip))]
