@@ -5,17 +5,13 @@ import os
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple, SupportsBytes, TypeAlias
+from typing import Any, Literal, SupportsBytes, TypeAlias, cast
 
 import numpy as np
 
-from . import _native
-from ._errors import error, invalid, warn
-from ._progress import Watch
+from ._errors import invalid
 
 File: TypeAlias = str | os.PathLike[str]
-Word: TypeAlias = str | bytes | SupportsBytes
-Words: TypeAlias = Word | Iterable[Word] | Mapping[str, Word] | os.PathLike[str]
 Number: TypeAlias = int | float | Fraction | Decimal | str
 # As unions, since stubtest takes an alias of several literals for one.
 Strand: TypeAlias = Literal["forward"] | Literal["both"]
@@ -45,9 +41,14 @@ def as_json(value: object, name: str) -> str:
         raise invalid(f"{name}: {failure}") from None
 
 
+def _whole(value: object) -> object:
+    """So that `1e9` will do for a whole number."""
+    return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 2**63 else value
+
+
 def request(**fields: object) -> str:
     """The JSON of a request. A field that is None is left to the library's default."""
-    given = {name: value for name, value in fields.items() if value is not None}
+    given = {name: _whole(value) for name, value in fields.items() if value is not None}
     try:
         return _encode_json(given)
     except (TypeError, ValueError):
@@ -57,9 +58,13 @@ def request(**fields: object) -> str:
         raise
 
 
+def e_value(value: Number) -> str:
+    """As text, which can hold `inf` and `1e-5000`."""
+    return str(Decimal(value.numerator) / value.denominator if isinstance(value, Fraction) else value)
+
+
 def listing(limit: int | None, max_e_value: Number) -> dict[str, str]:
-    """These two are text in a request, which can hold `all`, `inf` and `1e-5000`."""
-    return {"limit": "all" if limit is None else str(limit), "max_e_value": str(max_e_value)}
+    return {"limit": "all" if limit is None else str(_whole(limit)), "max_e_value": e_value(max_e_value)}
 
 
 def file(path: object, name: str) -> str:
@@ -67,73 +72,30 @@ def file(path: object, name: str) -> str:
         text = os.fsdecode(path)
         try:
             if b"\0" not in os.fsencode(text):
-                return text
+                return text if os.path.lexists(text) else os.path.expanduser(text)
         except UnicodeError:
             pass
     raise invalid(f"{name} must be a path, not {repr(path)[:60]}")
-
-
-def encode(word: object) -> bytes:
-    if isinstance(word, bytes):
-        return word
-    try:
-        if isinstance(word, str):
-            return word.encode()
-        # A NumPy number can be made into bytes too.
-        if isinstance(word, SupportsBytes | bytearray) and not isinstance(word, np.generic):
-            return bytes(word)
-    except ValueError as failure:
-        raise error("invalid_word", f"the word cannot be read: {failure}") from None
-    raise error("invalid_word", f"a word is a str, bytes or a Seq, not {repr(word)[:60]}")
-
-
-class WordList(NamedTuple):
-    words: list[bytes]
-    names: list[str | None]
 
 
 def is_word(value: object) -> bool:
     return isinstance(value, str | bytes | bytearray | SupportsBytes) and not isinstance(value, os.PathLike)
 
 
-def as_list(words: Any) -> list[Any]:
-    """The items of any iterable. Anything else, and a word, is one item."""
-    if isinstance(words, np.ndarray):
-        words = words.tolist()
-    if is_word(words) or not isinstance(words, Iterable):
-        return [words]
-    if hasattr(words, "columns"):
+def is_record(value: object) -> bool:
+    return hasattr(value, "seq") and hasattr(value, "id") and not hasattr(value, "columns")
+
+
+def record_id(record: Any) -> str | None:
+    return None if record.id == "<unknown id>" else cast(str | None, record.id)
+
+
+def as_list(items: Any) -> list[Any]:
+    """The items of any iterable. Anything else, a word and a record are one item."""
+    if isinstance(items, np.ndarray):
+        items = items.tolist()
+    if is_word(items) or is_record(items) or not isinstance(items, Iterable):
+        return [items]
+    if hasattr(items, "columns"):
         raise invalid("this is a whole table; give one column of it")
-    return list(words)
-
-
-def word_list(words: Words | None, alphabet: str, enzymes: bool = False) -> WordList:
-    """The given words, and then the enzymes. `alphabet` says how a file is read."""
-    if not isinstance(enzymes, bool | np.bool_):
-        raise invalid("enzymes is True or False here; give your own sites as words")
-    pairs: list[tuple[str | None, bytes]] = []
-    if isinstance(words, os.PathLike):
-        pairs, warnings = _native.read_words(file(words, "words"), as_json(alphabet, "alphabet"), Watch("reading"))
-        warn(warnings)
-    elif isinstance(words, Mapping):
-        pairs = [(str(name), encode(word)) for name, word in words.items()]
-    elif words is not None:
-        pairs = [(None, encode(word)) for word in as_list(words)]
-    elif not enzymes:
-        raise invalid("there are no words; give some, or enzymes=True")
-    if enzymes:
-        if alphabet != "dna":
-            raise invalid("enzymes needs DNA; leave it out")
-        pairs += _native.enzymes()
-    return WordList([word for _, word in pairs], [name for name, _ in pairs])
-
-
-def packed(words: object) -> tuple[bytes, int] | None:
-    """The letters and the width of a NumPy array of bytes or of ASCII, with no Python object made for each word."""
-    if type(words) is not np.ndarray or words.ndim != 1 or not words.nbytes or not words.dtype.isnative:
-        return None
-    if words.dtype.kind == "S":
-        return words.tobytes(), words.itemsize
-    if words.dtype.kind == "U" and (points := np.ascontiguousarray(words).view(np.uint32)).max() < 128:
-        return points.astype(np.uint8).tobytes(), words.itemsize // 4
-    return None
+    return list(items)

@@ -5,24 +5,12 @@ from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
 from . import _native, _sources
-from ._arguments import (
-    File,
-    Number,
-    Strand,
-    Variance,
-    WordList,
-    Words,
-    as_json,
-    as_list,
-    file,
-    listing,
-    request,
-    word_list,
-)
+from ._arguments import File, Number, Strand, Variance, as_json, as_list, file, listing, request
 from ._errors import invalid, warn
 from ._index import Index, as_index
 from ._progress import Watch
 from ._sources import Source
+from ._words import WordList, Words, word_list
 from .results import Comparison, Difference, Matrix, Survey, Table, WordReport
 from .results._reply import load
 from .results._table import labels, table

@@ -1,32 +1,17 @@
 """A genome's index, and the questions that it answers."""
 
 import os
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
 
 from . import _native, _sources
-from ._arguments import (
-    Direction,
-    File,
-    Number,
-    Strand,
-    Variance,
-    Word,
-    Words,
-    as_list,
-    encode,
-    file,
-    listing,
-    packed,
-    request,
-    word_list,
-)
+from ._arguments import Direction, File, Number, Strand, Variance, as_list, e_value, file, listing, request
 from ._errors import InputError, MissingFileError, error, invalid, warn
 from ._progress import Progress, Watch
 from ._sources import Source
+from ._words import Word, Words, encode, is_plain_list, packed, word_list
 from .results import Anomalies, Dyads, Findings, Motifs, Node, Position, Positions, Record, Summary, Table, WordReport
 from .results._reply import Counts, load
 from .results._table import labels, table
@@ -38,7 +23,7 @@ class Index:
     Threads may share it. One that has a file can be pickled, and the copy opens that file again.
 
     In DNA and protein a word may be a pattern, such as `GANTC`, `CC[AT]GG` or `CGGN{11}CCG`. `words` is one word, an
-    iterable of them, a dict from names to words, or the `pathlib.Path` of a word list.
+    iterable of words or `SeqRecord`s, a dict from names to words, a table with a column `word`, or a word list's path.
     """
 
     __module__ = "oddmer"
@@ -146,7 +131,7 @@ class Index:
         with Watch("counting") as watch:
             if array := packed(words):
                 return _native.counts_of_array(self._handle, *array, matching, watch)
-            if isinstance(words, Mapping | os.PathLike):
+            if not is_plain_list(words, self._summary.alphabet):
                 words = word_list(words, self._summary.alphabet).words
             return _native.counts(self._handle, words if type(words) is list else as_list(words), matching, watch)
 
@@ -329,7 +314,7 @@ class Index:
             strand: By default `both` for DNA. Use `forward` for RNA.
         """
         asked = request(
-            strand=strand, limit=limit, max_e_value=str(max_e_value), min_width=min_width, max_width=max_width
+            strand=strand, limit=limit, max_e_value=e_value(max_e_value), min_width=min_width, max_width=max_width
         )
         other, matrices = self._other(control), None if known is None else file(known, "known")
         with Watch("searching", progress, threads) as watch:

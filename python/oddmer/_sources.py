@@ -6,9 +6,7 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import IO, Any, Protocol, SupportsBytes, TypeAlias
 
-import numpy as np
-
-from ._arguments import File, file, is_word
+from ._arguments import File, as_list, file, is_record, is_word, record_id
 from ._errors import error, invalid
 
 
@@ -50,10 +48,6 @@ def name_of(path: str) -> str:
     return os.path.splitext(stem)[0] if ending in _COMPRESSIONS else stem
 
 
-def _is_record(item: object) -> bool:
-    return hasattr(item, "seq") and hasattr(item, "id")
-
-
 def _bytes(letters: Any, name: str) -> bytes:
     if not is_word(letters):
         raise invalid(f"{name} must be a path, a str, a Seq or a SeqRecord, not {repr(letters)[:60]}")
@@ -65,8 +59,8 @@ def _bytes(letters: Any, name: str) -> bytes:
 
 def _fasta(name: str | None, item: Any, number: int) -> bytes:
     about, place = "", f"sequence {number}"
-    if _is_record(item):
-        name = name or (None if item.id == "<unknown id>" else item.id)
+    if is_record(item):
+        name = name or record_id(item)
         topology = getattr(item, "annotations", {}).get("topology")
         # The description of a record from FASTA may say that it is circular.
         about = f"[topology={topology}]" if topology else getattr(item, "description", "")
@@ -90,15 +84,15 @@ def _genbank(record: Any) -> bytes:
 def paths_or_content(source: Any, alphabet: str | None, with_features: bool) -> list[str] | bytes:
     """The files that `source` names, or else its sequences as the bytes of one file."""
     if hasattr(source, "readline"):
-        return _bytes(source.read(), "the file's content")
-    if isinstance(source, np.ndarray):
-        source = source.tolist()
-    is_one = is_word(source) or _is_record(source) or not isinstance(source, Iterable)
+        try:
+            return _bytes(source.read(), "the file's content")
+        except UnicodeDecodeError as failure:
+            raise error("invalid_input", f"the file is not text ({failure}); open it with 'rb'") from None
     named: list[tuple[str | None, Any]]
     if isinstance(source, Mapping):
         named = [(str(name), item) for name, item in source.items()]
     else:
-        items = [source] if is_one else list(source)
+        items = as_list(source)
         are_paths = [is_path(item, alphabet) for item in items]
         for item in itertools.compress(items, are_paths):
             if isinstance(item, str) and not os.path.lexists(file(item, "source")):
@@ -113,8 +107,8 @@ def paths_or_content(source: Any, alphabet: str | None, with_features: bool) -> 
     if not named:
         raise error("invalid_input", "there are no sequences")
     if alphabet == "text":
-        return b"\n".join(_bytes(item.seq if _is_record(item) else item, "each sequence") for _, item in named)
-    if with_features and all(_is_record(item) for _, item in named):
+        return b"\n".join(_bytes(item.seq if is_record(item) else item, "each sequence") for _, item in named)
+    if with_features and all(is_record(item) for _, item in named):
         return b"".join(_genbank(record) for _, record in named)
     return b"".join(_fasta(name, item, number) for number, (name, item) in enumerate(named, 1))
 
@@ -126,6 +120,8 @@ def check_files(inputs: list[str], output: str | None) -> None:
         if (real := os.path.realpath(path)) in seen:
             raise invalid(f"{path} is named twice; name each file once")
         seen.add(real)
+    if output is not None and not os.path.isdir(folder := os.path.dirname(output) or "."):
+        raise error("not_found", f"cannot write {output}: there is no folder {folder}")
     if output is not None and os.path.exists(output):
         if not os.path.isfile(output):
             raise invalid(f"path: {output} is not a regular file; name one, such as genome.odm")

@@ -6,11 +6,12 @@ from typing import Any, Literal, TypeAlias, TypeVar
 import numpy as np
 
 from . import _native
-from ._arguments import Number, Strand, Words, request, word_list
+from ._arguments import Number, Strand, request
 from ._errors import error, invalid, warn
 from ._index import Index, as_index
 from ._progress import Watch
 from ._sources import Source
+from ._words import Words, word_list
 from .results import Distribution, GeneratingFunction, Moments, WaitingTime
 from .results._reply import Reply, load
 

@@ -74,14 +74,14 @@ impl<'py> Counter<'py> {
     }
 }
 
-/// Copies a word. What is neither `str` nor `bytes`, such as a `Seq`, is left to `oddmer._arguments`.
+/// Copies a word. What is neither `str` nor `bytes`, such as a `Seq`, is left to `oddmer._words`.
 fn append(word: &Bound<'_, PyAny>, letters: &mut Vec<u8>) -> PyResult<()> {
     if let Some(text) = word.cast_exact::<PyString>().ok().and_then(|text| text.to_str().ok()) {
         letters.extend_from_slice(text.as_bytes());
     } else if let Ok(bytes) = word.cast::<PyBytes>() {
         letters.extend_from_slice(bytes.as_bytes());
     } else {
-        let bytes = word.py().import("oddmer._arguments")?.call_method1("encode", (word,))?;
+        let bytes = word.py().import("oddmer._words")?.call_method1("encode", (word,))?;
         letters.extend_from_slice(bytes.cast::<PyBytes>()?.as_bytes());
     }
     Ok(())

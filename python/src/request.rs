@@ -14,7 +14,12 @@ pub(crate) fn parse<T: DeserializeOwned>(json: &str) -> Result<T> {
     let refusal = |detail: String| Error::new(Code::InvalidParameter, detail);
     // By way of a value, so that an error names the argument and no line and column.
     let value: serde_json::Value = serde_json::from_str(json).map_err(|error| refusal(error.to_string()))?;
-    serde_path_to_error::deserialize(value).map_err(|error| refusal(error.to_string()))
+    let plainly = |detail: String| match detail.rsplit_once(", expected ") {
+        Some((cause, "u8")) => format!("{cause}, expected a small whole number that is not negative"),
+        Some((cause, "u32" | "u64" | "usize")) => format!("{cause}, expected a whole number that is not negative"),
+        _ => detail,
+    };
+    serde_path_to_error::deserialize(value).map_err(|error| refusal(plainly(error.to_string())))
 }
 
 /// Which occurrences of a word count.

@@ -1,12 +1,14 @@
 """Bad input raises an error that has a code and names the cause."""
 
 import inspect
+import io
 import math
 import pickle
 import random
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import pytest
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
@@ -22,7 +24,11 @@ CASES = [
     (lambda g: g.counts(["GATC", None]), "invalid_word", "not None"),
     (lambda g: g.counts(np.arange(3)), "invalid_word", "not 0"),
     (lambda g: g.counts(["\ud800"]), "invalid_word", "surrogate"),
-    (lambda g: g.counts(g.reports("GATC").to_pandas()), "invalid_parameter", "one column"),
+    (lambda g: g.counts(g.records().to_pandas()), "invalid_parameter", "one column"),
+    (lambda g: Index.build(pd.DataFrame({"ACGT": ["GG"]})), "invalid_parameter", "one column"),
+    (lambda g: Index.build(io.TextIOWrapper(io.BytesIO(b"\x1f\x8b"), "utf-8")), "invalid_input", "'rb'"),
+    (lambda g: Index.build(LAMBDA, memory="1G"), "invalid_parameter", "^memory: .*a whole number"),
+    (lambda g: g.scan(min_length=2.5), "invalid_parameter", "^min_length: .*a whole number"),
     (lambda g: g.reports(), "invalid_parameter", "no words"),
     (lambda g: g.report("GATC", model="m9"), "invalid_model", "order is too high"),
     (lambda g: g.report("GATC", model="markov"), "invalid_parameter", "^model: "),
@@ -67,8 +73,10 @@ def test_file_errors(phage, tmp_path):
         with pytest.raises(FileNotFoundError, match="missing.odm") as caught:
             call(missing)
         assert (isinstance(caught.value, oddmer.FileError), caught.value.code) == (True, "not_found")
-    with pytest.raises(OSError, match="missing.odm") as caught:
+    with pytest.raises(FileNotFoundError, match="no folder .*missing.odm"):
         Index.build("ACGT", missing / "genome.odm")
+    with pytest.raises(OSError, match="too long") as caught:
+        Index.build("ACGT", tmp_path / ("x" * 300))
     assert caught.value.code == "io"
 
 

@@ -3,12 +3,14 @@
 import itertools
 import math
 import random
+from fractions import Fraction
 
 import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
 from Bio.Seq import Seq
+from Bio.SeqRecord import SeqRecord
 from conftest import LAMBDA, LETTERS, random_text, reference, reverse_complement, starts
 
 import oddmer
@@ -155,3 +157,21 @@ def test_collections(phage, lambda_file, peaks_file):
         survey = oddmer.survey(genomes, words)
         assert [(row.name, row.index) for row in survey] == list(itertools.product(words, ["lambda", "peaks"]))
         assert (survey["count"].reshape(2, 2).tolist(), survey.total["count"].tolist()) == (right, [*map(sum, right)])
+
+
+def test_names_come_from_records_tables_and_files(phage, tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    (tmp_path / "sites.tsv").write_text("EcoRI\tGAATTC\nHindIII\tAAGCTT\n")
+    names, words = ["EcoRI", "HindIII"], ["GAATTC", "AAGCTT"]
+    columns = {"word": words, "name": names, "seq": words, "id": words}
+    records = [SeqRecord(Seq(word), id=name) for name, word in zip(names, words, strict=True)]
+    for given in (records, pd.DataFrame(columns), pl.DataFrame(columns), phage.reports(records), "~/sites.tsv"):
+        assert [(row.name, row.count) for row in phage.reports(given)] == [("EcoRI", 5), ("HindIII", 6)]
+        assert phage.counts(given).tolist() == [5, 6]
+    assert Index.build({"a": "see ~/sites.tsv"}, alphabet="text").counts("~/sites.tsv").tolist() == [1]
+
+
+def test_a_scan_can_be_located(phage):
+    found = phage.scan(limit=3.0, max_e_value=Fraction(1, 1000))
+    assert (len(found), found.max_e_value) == (3, pytest.approx(0.001))
+    assert phage.positions(found)["start"].tolist() == [at + 1 for row in found for at in starts(LETTERS, row.word)]

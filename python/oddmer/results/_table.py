@@ -157,9 +157,13 @@ class Table(Frame, Generic[Row]):
     def __getitem__(self, key: SupportsIndex) -> Row: ...
     def __getitem__(self, key: str | slice | SupportsIndex) -> NDArray[Any] | list[Row] | Row:
         if isinstance(key, str):
+            if key not in self._data:
+                raise KeyError(f"there is no column {key!r}; the columns are {', '.join(self._data)}")
             return self._data[key].copy()
         if isinstance(key, slice):
             return self._slice(key)
+        if np.ndim(key):  # type: ignore[arg-type, unused-ignore]
+            raise TypeError("a table gives a row, a slice or a column; for other selections use to_pandas()")
         if not -len(self) <= (place := operator.index(key)) < len(self):
             raise IndexError(f"there is no row {place} in a table of {len(self)}")
         return self._slice(slice(place, place + 1 or None))[0]
