@@ -58,7 +58,9 @@ impl Sequence {
                     let other = ends.get(&((wanted >> (2 * (length - LEAST_OVERLAP))) as u32));
                     other.is_some_and(|&other| outermost(other, length) == wanted)
                 };
-                match (LEAST_OVERLAP..=END).rev().find(overlaps).map(|length| length as u64) {
+                // The two ends of the shortest segment are the same letters, which are no copy of themselves.
+                let longest = if is_start { END } else { END.min(codes.len() - 1) };
+                match (LEAST_OVERLAP..=longest).rev().find(overlaps).map(|length| length as u64) {
                     Some(length) if is_start => found.push(span.start..span.start + length),
                     Some(length) => found.push(span.end - length..span.end),
                     None => drop(ends.entry(outermost(end, LEAST_OVERLAP) as u32).or_insert(end)),

@@ -86,3 +86,18 @@ fn ends_that_overlap_by_sixteen_letters_are_copies() {
         }
     }
 }
+
+#[test]
+fn a_segment_of_any_length_is_no_copy_of_itself() {
+    let random = &mut Rng::with_seed(4);
+    for length in 1..70 {
+        let (one, other) = (random_dna(random, length), random_dna(random, length));
+        assert_eq!(masked(&[&one, &other]).letter_count(), 2 * length as u64, "{length}");
+        let kept = if length < 30 { 2 * length } else { length };
+        assert_eq!(masked(&[&one, &one]).letter_count(), kept as u64, "{length}");
+        for unit in [&b"T"[..], b"AT", b"ACG"] {
+            let tandem = shown(&masked(&[&unit.repeat(length)[..length]]));
+            assert_eq!(tandem.as_bytes()[..3], [b'r', b'=', unit[0]], "the first letter is never a later copy");
+        }
+    }
+}
